@@ -1,0 +1,89 @@
+package dev.freshet.index;
+
+import dev.freshet.schemas.ChunkKey;
+import dev.freshet.schemas.Chunks;
+import dev.freshet.schemas.DocumentKey;
+import dev.freshet.schemas.avro.Bookmark;
+import dev.freshet.schemas.avro.Chunk;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One generation's chunks, searchable. Thread-safe.
+ *
+ * <p>The sink drives the writing side. It reads {@link #bookmarks}, then calls {@link #apply} for each batch from
+ * there on, and {@link #commit} from time to time. After a crash it applies again all that followed the last commit,
+ * so every change must be idempotent. With a shared index several sinks write at once, each its own partitions.
+ *
+ * <p>Any method may throw {@link IndexUnavailableException}. The index can be used again once the cause has passed.
+ */
+public interface SearchIndex extends AutoCloseable {
+
+    /**
+     * Applies changes in order: of several to one key, the last stands. Every read that starts after this returns sees
+     * them.
+     *
+     * <p>A chunk whose vector cannot be stored, being of another model or dimension than those in the index, is stored
+     * without it. One that cannot be stored at all is removed, so that its old readers do not linger.
+     *
+     * @return the cause for each chunk that was not stored whole
+     */
+    Map<ChunkKey, String> apply(List<Change> changes);
+
+    /** Makes all that was applied durable, and then, or with it, these bookmarks. Other partitions keep theirs. */
+    void commit(Map<Integer, Bookmark> bookmarks);
+
+    /** The committed bookmarks by partition. They live in the index, so an old copy of it has old bookmarks. */
+    Map<Integer, Bookmark> bookmarks();
+
+    /** Removes a partition's bookmark and all its chunks. */
+    void clear(int partition);
+
+    /** Has the text of deleted and replaced chunks removed from the index's files. May take long. */
+    void purge();
+
+    /** The best passages by BM25 over text, title and section path. The query is words, never syntax. */
+    List<Hit> searchKeyword(String query, Scope scope, int limit);
+
+    /**
+     * The nearest passages, scored by cosine. Passages without a vector are left out.
+     *
+     * @throws IllegalArgumentException if the index holds vectors of another dimension
+     */
+    List<Hit> searchVector(float[] query, Scope scope, int limit);
+
+    /** A document's passages and then its segments, each in order, without vectors. Empty if it is out of scope. */
+    List<Chunk> read(DocumentKey document, Scope scope);
+
+    Counts count(Scope scope);
+
+    /** Visits every chunk of a partition, whoever may read it, for an audit. */
+    void forEach(int partition, Consumer<Entry> visitor);
+
+    /** Returns normally if the index can be reached. Cheap. */
+    void ping();
+
+    /** Tells the index that it is the one being searched, for stores that offer outsiders a stable name. */
+    default void markServing() {}
+
+    /** Deletes everything that the index has stored, and closes it. */
+    void drop();
+
+    /** Does not commit. */
+    @Override
+    void close();
+
+    /** An upsert or, without a chunk, a deletion. */
+    record Change(ChunkKey key, int partition, @Nullable Chunk chunk) {}
+
+    /** A passage that was found. Its chunk carries no vector. */
+    record Hit(ChunkKey key, Chunk chunk, float score) {}
+
+    /** A document is counted by its first segment, which even an empty one has. */
+    record Counts(long documents, long passages) {}
+
+    /** What an audit compares: see {@link Chunks#fingerprint}. */
+    record Entry(ChunkKey key, String fingerprint, boolean hasVector) {}
+}

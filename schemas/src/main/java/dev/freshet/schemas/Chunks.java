@@ -1,0 +1,38 @@
+package dev.freshet.schemas;
+
+import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.Priority;
+import dev.freshet.schemas.avro.Vector;
+import org.jspecify.annotations.Nullable;
+
+/** What several stages need to know of a chunk, and must agree on. */
+public final class Chunks {
+    /** At three bytes a character, still within the 65,535 bytes of a Milvus string. */
+    public static final int MAX_CHARS = 16_000;
+    /** For a section path's headings together. */
+    public static final int MAX_SECTION_CHARS = 1000;
+
+    private Chunks() {}
+
+    /** Vectors and priority aside, two chunks with the same fingerprint are the same. */
+    public static String fingerprint(Chunk chunk) {
+        return Hashes.of(Codec.CHUNK.canonicalBytes(copy(chunk, Priority.LIVE, null)));
+    }
+
+    public static Chunk withVector(Chunk chunk, @Nullable Vector vector) {
+        return copy(chunk, chunk.getPriority(), vector);
+    }
+
+    private static Chunk copy(Chunk chunk, Priority priority, @Nullable Vector vector) {
+        return new Chunk(
+                chunk.getInfo(),
+                chunk.getKind(),
+                chunk.getSection(),
+                chunk.getText(),
+                chunk.getLocation(),
+                chunk.getRevision(),
+                chunk.getDocumentLength(),
+                priority,
+                vector);
+    }
+}

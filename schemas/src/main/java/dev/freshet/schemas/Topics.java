@@ -1,0 +1,84 @@
+package dev.freshet.schemas;
+
+/** The names of one installation's topics, consumer groups and transactional ids. All start with its prefix. */
+public record Topics(String prefix) {
+    public static final String DEFAULT_PREFIX = "freshet";
+
+    /** {@link DocumentKey} to Document. */
+    public String documents() {
+        return name("documents");
+    }
+
+    /** {@link ChunkKey} to Chunk, without vectors. */
+    public String chunks(int lineage) {
+        return ofLineage("chunks", lineage);
+    }
+
+    /** {@link ChunkKey} to Chunk, with a vector as soon as there is one. */
+    public String embedded(int lineage) {
+        return ofLineage("embedded", lineage);
+    }
+
+    /** {@link Readers#id} to AccessList. */
+    public String accessLists() {
+        return name("access-lists");
+    }
+
+    /** {@code workspace/name} to Group. */
+    public String groups() {
+        return name("groups");
+    }
+
+    /** The hash of a secret to Token. */
+    public String tokens() {
+        return name("tokens");
+    }
+
+    /** Every revision of the Catalog. */
+    public String generations() {
+        return name("generations");
+    }
+
+    /** {@code stage/key} to Failure, for as long as it stands. */
+    public String failures() {
+        return name("failures");
+    }
+
+    /** A Failure for each record that a stage had to pass over. */
+    public String deadLetters() {
+        return name("dead-letters");
+    }
+
+    /** {@code stage/partition} to Backlog. */
+    public String backlogs() {
+        return name("backlogs");
+    }
+
+    /** A request's id to Redo, until it is done. */
+    public String redos() {
+        return name("redos");
+    }
+
+    /** {@link SourceKey} to SourceStatus. */
+    public String sources() {
+        return name("sources");
+    }
+
+    /** {@link SourceKey} to SourceRequest. */
+    public String sourceRequests() {
+        return name("source-requests");
+    }
+
+    /** {@link DocumentKey} to LedgerEntry, and {@link SourceKey} to Checkpoint. */
+    public String ledger() {
+        return name("ledger");
+    }
+
+    public String name(String suffix) {
+        return prefix + "." + suffix;
+    }
+
+    private String ofLineage(String topic, int lineage) {
+        return name(lineage == 1 ? topic : topic + ".g" + lineage);
+    }
+}
