@@ -6,15 +6,17 @@ import dev.freshet.schemas.avro.Bookmark;
 import dev.freshet.schemas.avro.Catalog;
 import dev.freshet.schemas.avro.Checkpoint;
 import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.DeferredDocument;
 import dev.freshet.schemas.avro.Document;
-import dev.freshet.schemas.avro.EmbeddingOutcome;
 import dev.freshet.schemas.avro.Failure;
 import dev.freshet.schemas.avro.Group;
 import dev.freshet.schemas.avro.LedgerEntry;
+import dev.freshet.schemas.avro.PendingEmbedding;
 import dev.freshet.schemas.avro.Redo;
 import dev.freshet.schemas.avro.SourceRequest;
 import dev.freshet.schemas.avro.SourceStatus;
 import dev.freshet.schemas.avro.Token;
+import dev.freshet.schemas.avro.Vector;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -45,6 +47,8 @@ import org.apache.kafka.common.serialization.Serializer;
 public final class Codec<T extends SpecificRecord> implements Serde<T> {
     private static final List<Codec<?>> ALL = new ArrayList<>();
 
+    // A record comes before those that contain it: a union of all can then list each by itself.
+    public static final Codec<Vector> VECTOR = of(Vector::new);
     public static final Codec<Document> DOCUMENT = of(Document::new);
     public static final Codec<Chunk> CHUNK = of(Chunk::new);
     public static final Codec<AccessList> ACCESS_LIST = of(AccessList::new);
@@ -55,7 +59,8 @@ public final class Codec<T extends SpecificRecord> implements Serde<T> {
     public static final Codec<Backlog> BACKLOG = of(Backlog::new);
     public static final Codec<Bookmark> BOOKMARK = of(Bookmark::new);
     public static final Codec<Redo> REDO = of(Redo::new);
-    public static final Codec<EmbeddingOutcome> EMBEDDING_OUTCOME = of(EmbeddingOutcome::new);
+    public static final Codec<DeferredDocument> DEFERRED_DOCUMENT = of(DeferredDocument::new);
+    public static final Codec<PendingEmbedding> PENDING_EMBEDDING = of(PendingEmbedding::new);
     public static final Codec<SourceStatus> SOURCE_STATUS = of(SourceStatus::new);
     public static final Codec<SourceRequest> SOURCE_REQUEST = of(SourceRequest::new);
     public static final Codec<LedgerEntry> LEDGER_ENTRY = of(LedgerEntry::new);

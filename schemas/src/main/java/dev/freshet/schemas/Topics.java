@@ -4,6 +4,12 @@ package dev.freshet.schemas;
 public record Topics(String prefix) {
     public static final String DEFAULT_PREFIX = "freshet";
 
+    /**
+     * A tombstone with this key is written to each partition from time to time, because a broker compacts a segment
+     * only once a later record has closed it. Readers pass over it.
+     */
+    public static final String SWEEP_KEY = "~sweep";
+
     /** {@link DocumentKey} to Document. */
     public String documents() {
         return name("documents");

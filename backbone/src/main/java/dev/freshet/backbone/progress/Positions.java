@@ -1,0 +1,68 @@
+package dev.freshet.backbone.progress;
+
+import dev.freshet.backbone.cluster.Cluster;
+import dev.freshet.backbone.cluster.Futures;
+import dev.freshet.backbone.cluster.KafkaLog;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Where each stage's consumers stand, from their committed offsets.
+ *
+ * <p>A stage commits only after a record, so transaction markers and aborted records beyond its last one would look
+ * like lag for ever. When an offset rests short of the end, the gap is read to see whether anything is in it.
+ */
+final class Positions implements AutoCloseable {
+    private static final long REST_NANOS = Duration.ofMillis(300).toNanos();
+
+    /** @param position at or beyond {@code committed}, with no record between the two */
+    private record Sighting(long committed, long position, long at) {}
+
+    private final Cluster cluster;
+    private final Map<String, Sighting> sightings = new ConcurrentHashMap<>();
+    private final Map<String, KafkaLog> logs = new ConcurrentHashMap<>();
+
+    Positions(Cluster cluster) {
+        this.cluster = cluster;
+    }
+
+    /** How many offsets lie between the stage and some targets, in all. */
+    long distance(Stage stage, Map<TopicPartition, Long> targets) {
+        Map<TopicPartition, OffsetAndMetadata> committed = Futures.get(
+                cluster.admin().listConsumerGroupOffsets(stage.group()).partitionsToOffsetAndMetadata());
+        long distance = 0;
+        for (Map.Entry<TopicPartition, Long> target : targets.entrySet()) {
+            OffsetAndMetadata offset = committed.get(target.getKey());
+            long position = position(stage, target.getKey(), offset == null ? 0 : offset.offset(), target.getValue());
+            distance += Math.max(0, target.getValue() - position);
+        }
+        return distance;
+    }
+
+    private long position(Stage stage, TopicPartition partition, long committed, long target) {
+        if (committed >= target) {
+            return committed;
+        }
+        String key = stage.keyFor(partition.partition());
+        Sighting last = sightings.get(key);
+        if (last == null || last.committed() != committed) {
+            sightings.put(key, new Sighting(committed, committed, System.nanoTime()));
+            return committed;
+        }
+        if (last.position() >= target || System.nanoTime() - last.at() < REST_NANOS) {
+            return last.position();
+        }
+        long position = logs.computeIfAbsent(stage.input(), topic -> new KafkaLog(cluster, topic))
+                .skipEmpty(partition.partition(), last.position(), target);
+        sightings.put(key, new Sighting(committed, position, System.nanoTime()));
+        return position;
+    }
+
+    @Override
+    public void close() {
+        logs.values().forEach(KafkaLog::close);
+    }
+}

@@ -1,0 +1,31 @@
+package dev.freshet.backbone.stream;
+
+import dev.freshet.backbone.cluster.Entry;
+import dev.freshet.schemas.avro.Backlog;
+import java.util.Set;
+
+/**
+ * What a stage does with one partition of its input. Every call comes on the stream thread and is part of a
+ * transaction, so none may wait. After a failed transaction the instance is closed, and a new one is made over the
+ * state of the last committed one.
+ */
+public interface StageLogic {
+    /** If this throws, the record goes to the dead-letter topic and its key is deleted: old readers must not linger. */
+    void upsert(Entry entry, byte[] value);
+
+    /** May come for a key that was never seen, or that is not a valid key at all. */
+    void delete(Entry entry);
+
+    /** Called many times a second, to pass on what other threads have finished. */
+    void tick();
+
+    Backlog backlog();
+
+    /** The input keys for which it holds state. */
+    Set<String> keys();
+
+    /** Makes the next upsert or deletion that concerns this output key write it, whatever was written before. */
+    default void distrust(String outputKey) {}
+
+    void close();
+}

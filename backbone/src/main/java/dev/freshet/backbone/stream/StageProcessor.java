@@ -1,0 +1,103 @@
+package dev.freshet.backbone.stream;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.freshet.backbone.cluster.Entry;
+import dev.freshet.schemas.Topics;
+import java.time.Duration;
+import java.util.function.Function;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one task's {@link StageLogic}, and keeps the stream going whatever a record does to it. */
+final class StageProcessor implements Processor<String, byte[], String, byte[]> {
+    private static final Duration TICK = Duration.ofMillis(20);
+
+    private final StageDefinition definition;
+    private final Function<StageTask, StageLogic> logics;
+    private @Nullable Running running;
+
+    StageProcessor(StageDefinition definition, Function<StageTask, StageLogic> logics) {
+        this.definition = definition;
+        this.logics = logics;
+    }
+
+    @Override
+    public void init(ProcessorContext<String, byte[]> context) {
+        Running started = new Running(context);
+        context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> started.tick());
+        running = started;
+    }
+
+    @Override
+    public void process(Record<String, byte[]> record) {
+        requireNonNull(running).process(record);
+    }
+
+    @Override
+    public void close() {
+        if (running != null) {
+            running.logic.close();
+            running = null;
+        }
+    }
+
+    private final class Running {
+        private final ProcessorContext<String, byte[]> context;
+        private final StageTask task;
+        private final StageLogic logic;
+        private final Reconciliation reconciliation;
+        private final Redoing redoing;
+        private final BacklogReports reports;
+
+        Running(ProcessorContext<String, byte[]> context) {
+            this.context = context;
+            task = new StageTask(definition, context);
+            logic = logics.apply(task);
+            reconciliation = new Reconciliation(definition, task, logic);
+            redoing = new Redoing(definition, task, logic, this::apply);
+            reports = new BacklogReports(definition.stage(), task, logic);
+        }
+
+        void process(Record<String, byte[]> record) {
+            reconciliation.deleteMissed(this::apply);
+            long offset = context.recordMetadata().orElseThrow().offset();
+            Entry entry = new Entry(requireNonNullElse(record.key(), ""), record.value(), offset, record.timestamp());
+            if (!entry.key().equals(Topics.SWEEP_KEY)) {
+                redoing.sawNewer(entry.key());
+                apply(entry);
+            }
+            reconciliation.reached(entry);
+            reports.update();
+        }
+
+        void tick() {
+            reconciliation.deleteMissed(this::apply);
+            redoing.tick();
+            logic.tick();
+            reports.update();
+        }
+
+        private void apply(Entry entry) {
+            byte[] value = entry.value();
+            task.unlist(entry.key(), value == null);
+            if (value == null) {
+                logic.delete(entry);
+                return;
+            }
+            try {
+                logic.upsert(entry, value);
+            } catch (KafkaException troubleOfTheStream) {
+                throw troubleOfTheStream;
+            } catch (RuntimeException | StackOverflowError e) {
+                logic.delete(entry);
+                task.deadLetter(entry.key(), entry.offset(), e);
+            }
+        }
+    }
+}

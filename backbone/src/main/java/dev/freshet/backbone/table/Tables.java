@@ -1,0 +1,104 @@
+package dev.freshet.backbone.table;
+
+import dev.freshet.backbone.cluster.Cluster;
+import dev.freshet.backbone.concurrent.Loop;
+import dev.freshet.schemas.Codec;
+import dev.freshet.schemas.Topics;
+import dev.freshet.schemas.avro.AccessList;
+import dev.freshet.schemas.avro.Backlog;
+import dev.freshet.schemas.avro.Failure;
+import dev.freshet.schemas.avro.Group;
+import dev.freshet.schemas.avro.Redo;
+import dev.freshet.schemas.avro.SourceStatus;
+import dev.freshet.schemas.avro.Token;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+
+/** All of a process's tables, kept current by one consumer on one thread. */
+public final class Tables implements AutoCloseable {
+    private final List<FollowedTopic> followed = new ArrayList<>();
+    private final Catalogs catalogs;
+    private final Table<AccessList> accessLists;
+    private final Table<Group> groups;
+    private final Table<Token> tokens;
+    private final Table<Failure> failures;
+    private final Table<Backlog> backlogs;
+    private final Table<Redo> redos;
+    private final Table<SourceStatus> sources;
+    private final Consumer<String, byte[]> consumer;
+    private final Loop loop;
+
+    public Tables(Cluster cluster) {
+        Topics topics = cluster.topics();
+        catalogs = follow(new Catalogs(cluster));
+        accessLists = follow(new Table<>(cluster, topics.accessLists(), Codec.ACCESS_LIST));
+        groups = follow(new Table<>(cluster, topics.groups(), Codec.GROUP));
+        tokens = follow(new Table<>(cluster, topics.tokens(), Codec.TOKEN));
+        failures = follow(new Table<>(cluster, topics.failures(), Codec.FAILURE));
+        backlogs = follow(new Table<>(cluster, topics.backlogs(), Codec.BACKLOG));
+        redos = follow(new Table<>(cluster, topics.redos(), Codec.REDO));
+        sources = follow(new Table<>(cluster, topics.sources(), Codec.SOURCE_STATUS));
+        consumer = cluster.clients().consumer();
+        consumer.assign(followed.stream().map(topic -> topic.partition).toList());
+        loop = new Loop("tables", this::poll).start();
+    }
+
+    private <T extends FollowedTopic> T follow(T topic) {
+        followed.add(topic);
+        return topic;
+    }
+
+    private Duration poll() {
+        ConsumerRecords<String, byte[]> records = consumer.poll(Duration.ofSeconds(5));
+        for (FollowedTopic topic : followed) {
+            OffsetAndMetadata next = records.nextOffsets().get(topic.partition);
+            if (next != null) {
+                topic.accept(records.records(topic.partition), next.offset());
+            }
+        }
+        return Duration.ZERO;
+    }
+
+    public Catalogs catalogs() {
+        return catalogs;
+    }
+
+    public Table<AccessList> accessLists() {
+        return accessLists;
+    }
+
+    public Table<Group> groups() {
+        return groups;
+    }
+
+    public Table<Token> tokens() {
+        return tokens;
+    }
+
+    public Table<Failure> failures() {
+        return failures;
+    }
+
+    public Table<Backlog> backlogs() {
+        return backlogs;
+    }
+
+    public Table<Redo> redos() {
+        return redos;
+    }
+
+    public Table<SourceStatus> sources() {
+        return sources;
+    }
+
+    @Override
+    public void close() {
+        loop.close();
+        consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+}
