@@ -1,0 +1,115 @@
+package dev.freshet.index.lucene;
+
+import dev.freshet.index.analysis.FilterTerms;
+import dev.freshet.index.analysis.Terms;
+import dev.freshet.index.analysis.VectorSpace;
+import dev.freshet.schemas.ChunkKey;
+import dev.freshet.schemas.Chunks;
+import dev.freshet.schemas.Codec;
+import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.ChunkKind;
+import dev.freshet.schemas.avro.DocumentInfo;
+import dev.freshet.schemas.avro.Vector;
+import java.time.Instant;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.lucene.analysis.TokenStream;
+import org.apache.lucene.analysis.tokenattributes.CharTermAttribute;
+import org.apache.lucene.document.BinaryDocValuesField;
+import org.apache.lucene.document.Document;
+import org.apache.lucene.document.Field;
+import org.apache.lucene.document.FieldType;
+import org.apache.lucene.document.KnnFloatVectorField;
+import org.apache.lucene.document.LongPoint;
+import org.apache.lucene.document.SortedDocValuesField;
+import org.apache.lucene.document.StringField;
+import org.apache.lucene.index.IndexOptions;
+import org.apache.lucene.index.Term;
+import org.apache.lucene.index.VectorSimilarityFunction;
+import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
+
+/** How a chunk is laid out as a Lucene document. A change here needs a new {@link CommitData#FORMAT}. */
+final class ChunkFields {
+    static final String KEY = "key";
+    static final String DOCUMENT = "document";
+    static final String WORKSPACE = "workspace";
+    static final String ACCESS_LIST = "accessList";
+    static final String FILTER_TERMS = "filterTerms";
+    static final String UPDATED_AT = "updatedAt";
+    static final String TERMS = "terms";
+    static final String VECTOR = "vector";
+    /** A doc value rather than a stored field, so that loading a hit decompresses nothing. */
+    static final String CHUNK = "chunk";
+
+    static final Term PASSAGE = new Term("role", "passage");
+    static final Term FIRST_SEGMENT = new Term("role", "firstSegment");
+
+    private static final FieldType FREQUENCIES = new FieldType();
+
+    static {
+        FREQUENCIES.setIndexOptions(IndexOptions.DOCS_AND_FREQS);
+        FREQUENCIES.freeze();
+    }
+
+    private ChunkFields() {}
+
+    static Term key(ChunkKey key) {
+        return new Term(KEY, key.toString());
+    }
+
+    static Term partition(int partition) {
+        return new Term("partition", Integer.toString(partition));
+    }
+
+    static Document toDocument(ChunkKey key, int partition, Chunk chunk, @Nullable Vector vector) {
+        DocumentInfo info = chunk.getInfo();
+        Document document = new Document();
+        add(document, key(key));
+        add(document, partition(partition));
+        add(document, new Term(DOCUMENT, key.document()));
+        add(document, new Term(WORKSPACE, info.getWorkspace()));
+        add(document, new Term(ACCESS_LIST, info.getAccessList()));
+        FilterTerms.of(chunk).forEach(term -> add(document, new Term(FILTER_TERMS, term)));
+        Instant updatedAt = info.getUpdatedAt();
+        if (updatedAt != null) {
+            document.add(new LongPoint(UPDATED_AT, updatedAt.toEpochMilli()));
+        }
+        document.add(new SortedDocValuesField(KEY, new BytesRef(key.toString())));
+        document.add(new BinaryDocValuesField(CHUNK, new BytesRef(Codec.CHUNK.encode(Chunks.withVector(chunk, null)))));
+        if (chunk.getKind() == ChunkKind.PASSAGE) {
+            add(document, PASSAGE);
+            document.add(new Field(TERMS, new GivenTerms(Terms.ofPassage(chunk)), FREQUENCIES));
+        } else if (chunk.getLocation().getOrdinal() == 0) {
+            add(document, FIRST_SEGMENT);
+        }
+        if (vector != null) {
+            document.add(new KnnFloatVectorField(
+                    VECTOR, VectorSpace.valuesOf(vector), VectorSimilarityFunction.DOT_PRODUCT));
+        }
+        return document;
+    }
+
+    private static void add(Document document, Term term) {
+        document.add(new StringField(term.field(), term.bytes(), Field.Store.NO));
+    }
+
+    private static final class GivenTerms extends TokenStream {
+        private final CharTermAttribute term = addAttribute(CharTermAttribute.class);
+        private final Iterator<String> terms;
+
+        GivenTerms(List<String> terms) {
+            this.terms = terms.iterator();
+        }
+
+        @Override
+        public boolean incrementToken() {
+            if (!terms.hasNext()) {
+                return false;
+            }
+            clearAttributes();
+            term.append(terms.next());
+            return true;
+        }
+    }
+}

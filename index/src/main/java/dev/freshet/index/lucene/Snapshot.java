@@ -1,0 +1,169 @@
+package dev.freshet.index.lucene;
+
+import static java.util.Comparator.comparing;
+import static java.util.Comparator.comparingInt;
+import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
+
+import dev.freshet.index.Scope;
+import dev.freshet.index.SearchIndex.Counts;
+import dev.freshet.index.SearchIndex.Entry;
+import dev.freshet.index.SearchIndex.Hit;
+import dev.freshet.schemas.ChunkKey;
+import dev.freshet.schemas.Chunks;
+import dev.freshet.schemas.Codec;
+import dev.freshet.schemas.DocumentKey;
+import dev.freshet.schemas.UndecodableException;
+import dev.freshet.schemas.avro.Chunk;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.lucene.index.BinaryDocValues;
+import org.apache.lucene.index.CorruptIndexException;
+import org.apache.lucene.index.DocValues;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.ReaderUtil;
+import org.apache.lucene.index.SortedDocValues;
+import org.apache.lucene.index.Term;
+import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.search.FieldDoc;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreDoc;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Scorer;
+import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.SortField;
+import org.apache.lucene.search.TermQuery;
+import org.apache.lucene.search.Weight;
+import org.apache.lucene.util.Bits;
+import org.apache.lucene.util.BytesRef;
+
+/** Reads the index as it stood at one moment. */
+final class Snapshot {
+    /** Ties go by key, since Lucene's own order changes with every merge. */
+    private static final Sort BEST_FIRST =
+            new Sort(SortField.FIELD_SCORE, new SortField(ChunkFields.KEY, SortField.Type.STRING));
+
+    private final IndexSearcher searcher;
+
+    Snapshot(IndexSearcher searcher) {
+        this.searcher = searcher;
+    }
+
+    List<Hit> searchKeyword(String query, Scope scope, int limit) throws IOException {
+        return best(Queries.keywords(query, scope, searcher.getIndexReader()), limit);
+    }
+
+    List<Hit> searchVector(float[] unitQuery, Scope scope, int limit) throws IOException {
+        int possible = Math.min(limit, searcher.getIndexReader().maxDoc());
+        return best(new NearestQuery(unitQuery, possible, Queries.of(scope)), possible).stream()
+                .map(hit -> new Hit(hit.key(), hit.chunk(), NearestQuery.cosine(hit.score())))
+                .toList();
+    }
+
+    List<Chunk> read(DocumentKey document, Scope scope) throws IOException {
+        List<Chunk> chunks = new ArrayList<>();
+        scan(
+                Queries.having(new Term(ChunkFields.DOCUMENT, document.hash()), scope),
+                (segment, doc) -> chunks.add(segment.chunk(doc)));
+        chunks.sort(comparing(Chunk::getKind)
+                .thenComparingInt(chunk -> chunk.getLocation().getOrdinal()));
+        return chunks;
+    }
+
+    Counts count(Scope scope) throws IOException {
+        return new Counts(
+                searcher.count(Queries.having(ChunkFields.FIRST_SEGMENT, scope)),
+                searcher.count(Queries.having(ChunkFields.PASSAGE, scope)));
+    }
+
+    void forEach(int partition, Consumer<Entry> visitor) throws IOException {
+        scan(
+                new TermQuery(ChunkFields.partition(partition)),
+                (segment, doc) -> visitor.accept(
+                        new Entry(segment.key(doc), Chunks.fingerprint(segment.chunk(doc)), segment.hasVector(doc))));
+    }
+
+    private List<Hit> best(Query query, int limit) throws IOException {
+        if (limit <= 0) {
+            return List.of();
+        }
+        ScoreDoc[] found = searcher.search(query, limit, BEST_FIRST).scoreDocs;
+        Arrays.sort(found, comparingInt(match -> match.doc));
+        List<LeafReaderContext> leaves = searcher.getIndexReader().leaves();
+        List<Hit> hits = new ArrayList<>(found.length);
+        for (int next = 0; next < found.length; ) {
+            LeafReaderContext leaf = leaves.get(ReaderUtil.subIndex(found[next].doc, leaves));
+            Cursor segment = new Cursor(leaf.reader());
+            for (;
+                    next < found.length
+                            && found[next].doc < leaf.docBase + leaf.reader().maxDoc();
+                    next++) {
+                Object[] sortedBy = ((FieldDoc) found[next]).fields;
+                ChunkKey key = ChunkKey.parse(((BytesRef) sortedBy[1]).utf8ToString());
+                hits.add(new Hit(key, segment.chunk(found[next].doc - leaf.docBase), (Float) sortedBy[0]));
+            }
+        }
+        hits.sort(
+                comparing(Hit::score).reversed().thenComparing(hit -> hit.key().toString()));
+        return hits;
+    }
+
+    private void scan(Query query, Visitor visitor) throws IOException {
+        Weight weight = searcher.createWeight(searcher.rewrite(query), ScoreMode.COMPLETE_NO_SCORES, 1);
+        for (LeafReaderContext leaf : searcher.getIndexReader().leaves()) {
+            Scorer scorer = weight.scorer(leaf);
+            if (scorer == null) {
+                continue;
+            }
+            Cursor segment = new Cursor(leaf.reader());
+            Bits live = leaf.reader().getLiveDocs();
+            DocIdSetIterator matches = scorer.iterator();
+            for (int doc = matches.nextDoc(); doc != NO_MORE_DOCS; doc = matches.nextDoc()) {
+                if (live == null || live.get(doc)) {
+                    visitor.visit(segment, doc);
+                }
+            }
+        }
+    }
+
+    private interface Visitor {
+        void visit(Cursor segment, int doc) throws IOException;
+    }
+
+    /** Reads one Lucene segment's documents, in rising order. */
+    private static final class Cursor {
+        private final BinaryDocValues chunks;
+        private final SortedDocValues keys;
+        private final DocIdSetIterator vectors;
+
+        Cursor(LeafReader reader) throws IOException {
+            chunks = DocValues.getBinary(reader, ChunkFields.CHUNK);
+            keys = DocValues.getSorted(reader, ChunkFields.KEY);
+            DocIdSetIterator values = reader.getFloatVectorValues(ChunkFields.VECTOR);
+            vectors = values == null ? DocIdSetIterator.empty() : values;
+        }
+
+        Chunk chunk(int doc) throws IOException {
+            chunks.advanceExact(doc);
+            BytesRef bytes = chunks.binaryValue();
+            try {
+                return Codec.CHUNK.decode(Arrays.copyOfRange(bytes.bytes, bytes.offset, bytes.offset + bytes.length));
+            } catch (UndecodableException e) {
+                throw new CorruptIndexException(e.getMessage(), ChunkFields.CHUNK, e);
+            }
+        }
+
+        ChunkKey key(int doc) throws IOException {
+            keys.advanceExact(doc);
+            return ChunkKey.parse(keys.lookupOrd(keys.ordValue()).utf8ToString());
+        }
+
+        boolean hasVector(int doc) throws IOException {
+            return (vectors.docID() < doc ? vectors.advance(doc) : vectors.docID()) == doc;
+        }
+    }
+}

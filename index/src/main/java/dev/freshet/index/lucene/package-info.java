@@ -1,0 +1,5 @@
+/** The embedded index. */
+@NullMarked
+package dev.freshet.index.lucene;
+
+import org.jspecify.annotations.NullMarked;
