@@ -17,6 +17,13 @@ public final class Limits {
     /** Leaves room beside the text for the outline and the record's other fields. */
     public static final int RECORD_BYTES = 32 << 20;
 
+    /** One pushed document's JSON. Escapes can make it three times the size of its text. */
+    public static final int JSON_BYTES = 64 << 20;
+
+    public static final long BULK_BYTES = 1L << 30;
+    /** Larger files are refused unread. */
+    public static final int FILE_BYTES = 100 << 20;
+
     public static final int ID_BYTES = 2048;
     public static final int TITLE_BYTES = 2048;
     public static final int URL_BYTES = 4096;

@@ -1,5 +1,7 @@
 package dev.freshet.schemas;
 
+import java.util.List;
+
 /** The names of one installation's topics, consumer groups and transactional ids. All start with its prefix. */
 public record Topics(String prefix) {
     public static final String DEFAULT_PREFIX = "freshet";
@@ -78,6 +80,23 @@ public record Topics(String prefix) {
     /** {@link DocumentKey} to LedgerEntry, and {@link SourceKey} to Checkpoint. */
     public String ledger() {
         return name("ledger");
+    }
+
+    /** The topics that belong to no generation. */
+    public List<String> shared() {
+        return List.of(
+                documents(),
+                accessLists(),
+                groups(),
+                tokens(),
+                generations(),
+                failures(),
+                deadLetters(),
+                backlogs(),
+                redos(),
+                sources(),
+                sourceRequests(),
+                ledger());
     }
 
     public String name(String suffix) {

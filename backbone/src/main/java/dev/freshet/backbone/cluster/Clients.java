@@ -1,6 +1,7 @@
 package dev.freshet.backbone.cluster;
 
 import dev.freshet.schemas.Limits;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.CommonClientConfigs;
@@ -84,8 +85,14 @@ public final class Clients {
 
     /** A static member: after a kill it takes its own place again, without waiting out its old session. */
     public Consumer<String, byte[]> member(String group, String instanceId) {
-        return consumer(
-                Map.of(ConsumerConfig.GROUP_ID_CONFIG, group, ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId));
+        return consumer(Map.of(
+                ConsumerConfig.GROUP_ID_CONFIG,
+                group,
+                ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
+                instanceId,
+                // A member may read a whole partition between two polls. Heartbeats tell whether it lives.
+                ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG,
+                (int) Duration.ofHours(1).toMillis()));
     }
 
     private Consumer<String, byte[]> consumer(Map<String, Object> own) {

@@ -85,9 +85,9 @@ public record ClusterSettings(
         return !client.containsKey(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG);
     }
 
-    public ClusterSettings at(String bootstrapServers) {
+    public ClusterSettings with(Map<String, String> connection) {
         Map<String, String> properties = new HashMap<>(client);
-        properties.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
+        properties.putAll(connection);
         return new ClusterSettings(properties, topics, partitions, replication, eraseAfter, tombstoneRetention);
     }
 

@@ -49,7 +49,7 @@ public final class Loop implements AutoCloseable {
                     rest = step.run();
                     backoff.reset();
                     lastProblem = "";
-                } catch (RuntimeException e) {
+                } catch (RuntimeException | LinkageError | StackOverflowError e) {
                     if (!closed && !e.toString().equals(lastProblem)) {
                         log.warn("{} failed, and will try again", thread.getName(), e);
                     }

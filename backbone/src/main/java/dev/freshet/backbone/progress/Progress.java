@@ -1,9 +1,11 @@
 package dev.freshet.backbone.progress;
 
 import dev.freshet.backbone.cluster.Cluster;
+import dev.freshet.backbone.concurrent.Threads;
 import dev.freshet.backbone.table.Tables;
 import dev.freshet.schemas.avro.Backlog;
 import dev.freshet.schemas.avro.Generation;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -27,6 +29,10 @@ public final class Progress implements AutoCloseable {
 
     public List<Stage> stagesOf(Generation generation) {
         return Stage.allOf(cluster.topics(), generation);
+    }
+
+    public Stage embedderOf(Generation generation) {
+        return Stage.embedder(cluster.topics(), generation.getLineage());
     }
 
     /** The offsets of its input that a stage has yet to read. */
@@ -61,7 +67,12 @@ public final class Progress implements AutoCloseable {
 
     /** Follows all that Kafka has now through to the generation's index, whatever is written after it. */
     public Barrier barrier(Generation generation) {
-        return new Barrier(stagesOf(generation));
+        return new Barrier(stagesOf(generation), true);
+    }
+
+    /** As {@link #barrier}, but leaves behind the large documents, which are allowed to take their time. */
+    public Barrier quickBarrier(Generation generation) {
+        return new Barrier(stagesOf(generation), false);
     }
 
     private Map<TopicPartition, Long> endOf(Stage stage) {
@@ -86,9 +97,11 @@ public final class Progress implements AutoCloseable {
     /** A line drawn across the pipeline. It does not wait for vectors. Not thread-safe. */
     public final class Barrier {
         private final Deque<Stage> ahead;
+        private final boolean awaitsHeldWork;
         private Map<TopicPartition, Long> targets;
 
-        private Barrier(List<Stage> stages) {
+        private Barrier(List<Stage> stages, boolean awaitsHeldWork) {
+            this.awaitsHeldWork = awaitsHeldWork;
             ahead = new ArrayDeque<>(stages);
             targets = endOf(ahead.getFirst());
         }
@@ -107,17 +120,29 @@ public final class Progress implements AutoCloseable {
             return ahead.isEmpty();
         }
 
+        /** Tells whether it passes within some time. */
+        public boolean await(Duration timeout) {
+            long deadline = System.nanoTime() + timeout.toNanos();
+            while (!isPassed() && deadline - System.nanoTime() > 0) {
+                Threads.pause(Duration.ofMillis(25));
+            }
+            return ahead.isEmpty();
+        }
+
         /** The stage that the line is waiting for. */
         public Optional<Stage> waitingFor() {
             return Optional.ofNullable(ahead.peekFirst());
         }
 
         private boolean hasPassed(Stage stage) {
-            return positions.distance(stage, targets) == 0
-                    && tables.backlogs().catchUp()
-                    && backlogs(stage).entrySet().stream().allMatch(backlog -> {
+            return positions.distance(stage, targets) == 0 && !(awaitsHeldWork && holdsWork(stage));
+        }
+
+        private boolean holdsWork(Stage stage) {
+            return !tables.backlogs().catchUp()
+                    || backlogs(stage).entrySet().stream().anyMatch(backlog -> {
                         Long heldFrom = backlog.getValue().getHeldFrom();
-                        return heldFrom == null || heldFrom >= targets.getOrDefault(backlog.getKey(), 0L);
+                        return heldFrom != null && heldFrom < targets.getOrDefault(backlog.getKey(), 0L);
                     });
         }
     }

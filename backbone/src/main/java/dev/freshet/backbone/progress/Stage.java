@@ -13,6 +13,10 @@ public record Stage(String name, String group, String input) {
     /** The stage named in failures of sources, which belong to no generation. */
     public static final String CONNECTORS = "connectors";
 
+    public static Stage connectors(Topics topics) {
+        return of(topics, CONNECTORS, topics.sourceRequests());
+    }
+
     public static Stage chunker(Topics topics, int lineage) {
         return of(topics, "chunker.g" + lineage, topics.documents());
     }

@@ -39,6 +39,7 @@ final class Reconciliation {
                     "{} may have missed tombstones, and compares its state with its input",
                     definition.stage().name());
             missed = new HashSet<>(logic.keys());
+            missed.addAll(task.failedKeys());
             missed.removeAll(definition.input().liveKeys(task.partition(), missed::contains));
         }
     }

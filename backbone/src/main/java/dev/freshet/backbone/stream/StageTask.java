@@ -6,9 +6,12 @@ import dev.freshet.schemas.Failures;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.UndecodableException;
 import dev.freshet.schemas.avro.Failure;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -41,6 +44,18 @@ public final class StageTask {
 
     public <V> KeyValueStore<String, V> store(String name) {
         return context.getStateStore(name);
+    }
+
+    public static Set<String> keysOf(KeyValueStore<String, ?> store) {
+        Set<String> keys = new HashSet<>();
+        try (KeyValueIterator<String, ?> all = store.all()) {
+            all.forEachRemaining(entry -> keys.add(entry.key));
+        }
+        return keys;
+    }
+
+    Set<String> failedKeys() {
+        return keysOf(failed);
     }
 
     /** Refuses a record that its writer put in the wrong partition, where it would race with the key's others. */

@@ -25,6 +25,7 @@ import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.util.FileSystemUtils;
 
 /** One running Kafka Streams application. */
 public final class StreamStage implements AutoCloseable {
@@ -83,7 +84,7 @@ public final class StreamStage implements AutoCloseable {
 
     /** Local state is a reader of its changelog like any other. Tells whether it can still be trusted, and dates it. */
     private static boolean renewLocalState(StageDefinition definition, Host host) {
-        Path file = host.stateFolder().resolve(definition.stage().group() + ".bookmark");
+        Path file = bookmarkFile(definition.stage(), host);
         Instant now = Instant.now();
         try {
             boolean trusted = Files.exists(file)
@@ -96,6 +97,23 @@ public final class StreamStage implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    public static void deleteLocalState(Stage stage, Host host) {
+        try {
+            FileSystemUtils.deleteRecursively(host.stateFolder().resolve(stage.group()));
+            Files.deleteIfExists(bookmarkFile(stage, host));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static Path bookmarkFile(Stage stage, Host host) {
+        return host.stateFolder().resolve(stage.group() + ".bookmark");
+    }
+
+    public boolean isRunning() {
+        return streams.state() == KafkaStreams.State.RUNNING;
     }
 
     /** False once it has stopped for good, and must be replaced. */
