@@ -1,0 +1,33 @@
+package dev.freshet.chunker;
+
+import dev.freshet.backbone.progress.Pacer;
+import dev.freshet.backbone.stream.StageDefinition;
+import dev.freshet.backbone.stream.StageTopology;
+import dev.freshet.chunker.split.Chunker;
+import dev.freshet.schemas.Codec;
+import java.util.concurrent.Executor;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.Topology;
+
+/** Splits each document, and writes only what differs from the chunks that it had: upserts first, then tombstones. */
+public final class ChunkerTopology {
+    private ChunkerTopology() {}
+
+    /**
+     * Where large documents are handled.
+     *
+     * @param splitting runs the chunker
+     * @param pacing waits for the pacer, on a thread that no split can occupy
+     */
+    public record Offload(Executor splitting, Executor pacing, Pacer pacer) {}
+
+    public static Topology build(StageDefinition definition, Chunker chunker, Offload offload) {
+        ChunkPlanner planner = new ChunkPlanner(chunker);
+        return StageTopology.build(
+                definition,
+                task -> new ChunkerLogic(task, planner, definition.input(), offload),
+                StageTopology.onDisk(EmittedChunks.CHUNK_STORE, Serdes.String()),
+                StageTopology.onDisk(EmittedChunks.DOCUMENT_STORE, Serdes.Integer()),
+                StageTopology.inMemory(DeferredDocuments.STORE, Codec.DEFERRED_DOCUMENT));
+    }
+}
