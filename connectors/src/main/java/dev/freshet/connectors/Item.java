@@ -1,0 +1,30 @@
+package dev.freshet.connectors;
+
+import dev.freshet.schemas.Readers;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thing in a source, before its content is loaded.
+ *
+ * @param id never changes while the thing exists
+ * @param readers who may read it now. If they are not known, {@link Readers#nobody}.
+ * @param version changes whenever anything that the loader returns does: a checksum or a revision, never only a
+ *     timestamp. With null the item is always loaded, and compared by its checksum.
+ * @param slow whether loading may take seconds, in which case it is fetched again on a thread that holds up no other
+ */
+public record Item(String id, Readers readers, @Nullable String version, boolean slow, Loader loader) {
+    public Item(String id, Readers readers, @Nullable String version, Loader loader) {
+        this(id, readers, version, false, loader);
+    }
+
+    public interface Loader {
+        /**
+         * A failure is listed with its message, and the other items go on. The last good version stays, unless the
+         * readers have changed.
+         *
+         * @throws UnreadableException if this version will never load. Any other failure is tried again.
+         */
+        Content load() throws IOException;
+    }
+}

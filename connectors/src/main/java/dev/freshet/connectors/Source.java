@@ -1,0 +1,41 @@
+package dev.freshet.connectors;
+
+import java.io.IOException;
+import java.util.Optional;
+
+/**
+ * A place where documents live. It only says what is there. The runtime works out what changed, publishes it, keeps
+ * the checkpoint, retries, and lists what failed.
+ *
+ * <p>The runtime calls {@link #watch} once, then {@link #scan} again and again on one thread: a full scan first, and
+ * then as often as configured. It calls {@link #fetch} on other threads, also during a scan, and sees to it that an
+ * older reading never replaces a newer one. Stopping interrupts those threads, and then calls {@link #close}.
+ *
+ * <p>An exception from {@code scan}, or a {@link SourceUnavailableException} from anywhere, shows the source as failing.
+ * Nothing is deleted because of it, and the scan is tried again later from the last saved checkpoint.
+ */
+public interface Source extends AutoCloseable {
+    /** Reports what changed since the checkpoint or, in a full scan, every item. Reporting too much does no harm. */
+    void scan(Scan scan) throws IOException;
+
+    /**
+     * Reads one item as it is now.
+     *
+     * @return empty only if the item is known to be gone, which deletes its document. In doubt, throw.
+     */
+    Optional<Item> fetch(String id) throws IOException;
+
+    /** Starts telling the runtime of changes as they happen, if the source can. Must not block. */
+    default void watch(Hints hints) {}
+
+    /**
+     * Whether a listing with no items at all is to be believed. An expired token or a lost mount often looks like one,
+     * so by default it fails the scan.
+     */
+    default boolean isTrulyEmpty() throws IOException {
+        return false;
+    }
+
+    @Override
+    default void close() {}
+}

@@ -1,0 +1,25 @@
+package dev.freshet.connectors;
+
+import dev.freshet.backbone.config.ConfigException;
+import dev.freshet.backbone.config.Section;
+import java.util.ServiceLoader;
+import java.util.function.Supplier;
+
+/** A kind of source, found by {@link ServiceLoader} and chosen by {@code type} in the configuration. */
+public interface SourceType {
+    String name();
+
+    /**
+     * Reads and checks the type's own settings. It runs in every process at start-up, so it must not touch the source.
+     *
+     * @throws ConfigException for a bad setting
+     */
+    Configured configure(Section settings, SourceContext context);
+
+    /**
+     * A source that is ready to be opened, which happens in the one process that owns it.
+     *
+     * @param location where it reads from. It is stored and shown, so it holds no secret.
+     */
+    record Configured(String location, Supplier<Source> opener) {}
+}

@@ -1,0 +1,25 @@
+package dev.freshet.connectors.folder;
+
+import dev.freshet.backbone.config.Section;
+import dev.freshet.connectors.SourceContext;
+import dev.freshet.connectors.SourceType;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** The {@code folder} source. */
+public final class FolderSourceType implements SourceType {
+    public static final String NAME = "folder";
+
+    @Override
+    public String name() {
+        return NAME;
+    }
+
+    @Override
+    public Configured configure(Section settings, SourceContext context) {
+        Path root = settings.path("path").orElseThrow(() -> settings.missing("path"));
+        Optional<URI> baseUrl = settings.url("base-url");
+        return new Configured(root.toString(), () -> new FolderSource(new Folder(root, context), baseUrl, context));
+    }
+}

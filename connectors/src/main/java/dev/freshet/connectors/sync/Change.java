@@ -1,0 +1,28 @@
+package dev.freshet.connectors.sync;
+
+import dev.freshet.schemas.avro.LedgerEntry;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is to be written for one item, all in one transaction.
+ *
+ * @param entry the ledger's new entry, or null to forget the item
+ * @param publication the document to publish, if it differs from the published one
+ * @param withdraw whether to write a tombstone
+ * @param failure the cause to list, or null to list none
+ */
+record Change(
+        String id,
+        @Nullable LedgerEntry entry,
+        @Nullable Publication publication,
+        boolean withdraw,
+        @Nullable String failure) {
+
+    static Change deletion(String id) {
+        return new Change(id, null, null, true, null);
+    }
+
+    int chars() {
+        return publication == null ? 0 : publication.document().getText().length();
+    }
+}

@@ -1,0 +1,88 @@
+package dev.freshet.connectors.sync;
+
+import dev.freshet.backbone.concurrent.Backoff;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/** When the next scan is due, and whether it is to be a full one. Thread-safe. */
+final class ScanSchedule {
+    private final Duration pollInterval;
+    private final Duration listInterval;
+    private final Backoff retries;
+    private Instant nextScan = Instant.EPOCH;
+    private Instant nextListing = Instant.EPOCH;
+    private boolean requested = true;
+    /** Whether the running scan is one that was asked for. */
+    private boolean answering;
+
+    private boolean listing;
+
+    ScanSchedule(Duration pollInterval, Duration listInterval) {
+        this.pollInterval = pollInterval;
+        this.listInterval = listInterval;
+        this.retries = new Backoff(Duration.ofSeconds(1), pollInterval);
+    }
+
+    synchronized void request(boolean full) {
+        requested = true;
+        if (full) {
+            nextListing = Instant.EPOCH;
+        }
+    }
+
+    /** True from a request until the scan that answers it has ended. */
+    synchronized boolean hasRequest() {
+        return requested || answering;
+    }
+
+    /** Starts a scan if one is due, and tells whether it is a full one. */
+    synchronized Optional<Boolean> begin() {
+        Instant now = Instant.now();
+        if (!requested && now.isBefore(nextScan)) {
+            return Optional.empty();
+        }
+        answering = requested;
+        requested = false;
+        listing = !now.isBefore(nextListing);
+        if (listing) {
+            nextListing = now.plus(listInterval);
+        }
+        nextScan = Instant.MAX;
+        return Optional.of(listing);
+    }
+
+    synchronized void succeeded(boolean itemsToRetry) {
+        if (!itemsToRetry) {
+            retries.reset();
+        }
+        Instant poll = Instant.now().plus(itemsToRetry ? retries.next() : pollInterval);
+        end(nextListing.isAfter(Instant.EPOCH) ? Collections.min(List.of(poll, nextListing)) : poll);
+    }
+
+    synchronized void failed() {
+        if (listing) {
+            nextListing = Instant.EPOCH;
+        }
+        end(Instant.now().plus(retries.next()));
+    }
+
+    /** Brings a full scan forward, but not so that a source that is down gets hammered. */
+    synchronized void retryFully() {
+        if (nextListing.isAfter(Instant.EPOCH)) {
+            nextListing = Instant.EPOCH;
+            nextScan = Collections.min(List.of(nextScan, Instant.now().plus(retries.next())));
+        }
+    }
+
+    private void end(Instant next) {
+        answering = false;
+        nextScan = Collections.min(List.of(nextScan, next));
+    }
+
+    synchronized Duration untilNext() {
+        return Duration.between(Instant.now(), nextScan).plusMillis(1);
+    }
+}

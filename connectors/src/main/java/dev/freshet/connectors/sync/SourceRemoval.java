@@ -1,0 +1,96 @@
+package dev.freshet.connectors.sync;
+
+import dev.freshet.backbone.cluster.Cluster;
+import dev.freshet.backbone.cluster.KafkaLog;
+import dev.freshet.backbone.concurrent.Loop;
+import dev.freshet.backbone.progress.Pacer;
+import dev.freshet.backbone.table.Tables;
+import dev.freshet.schemas.SourceKey;
+import dev.freshet.schemas.avro.Priority;
+import dev.freshet.schemas.avro.SourceState;
+import dev.freshet.schemas.avro.SourceStatus;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Deletes all that a source has published. It can be cut short at any point and run again. */
+final class SourceRemoval implements AutoCloseable {
+    private final SourceKey key;
+    private final Cluster cluster;
+    private final Tables tables;
+    private final Pacer pacer;
+    private final boolean configured;
+    private final Loop loop;
+    private volatile boolean done;
+
+    /** Marks the source as being removed before it returns, so that the removal outlives this process. */
+    SourceRemoval(SourceKey key, boolean configured, Cluster cluster, Tables tables, Pacer pacer) {
+        this.key = key;
+        this.configured = configured;
+        this.cluster = cluster;
+        this.tables = tables;
+        this.pacer = pacer;
+        publish(SourceState.REMOVING);
+        loop = new Loop("remove-" + key, this::remove).start();
+    }
+
+    boolean isDone() {
+        return done;
+    }
+
+    private Duration remove() {
+        if (!done) {
+            deleteDocuments();
+            if (configured) {
+                publish(SourceState.REMOVED);
+            } else {
+                tables.sources().put(key.toString(), null);
+            }
+            done = true;
+        }
+        return Duration.ofDays(1);
+    }
+
+    private void deleteDocuments() {
+        String prefix = key + "/";
+        try (KafkaSourceWriter writer = new KafkaSourceWriter(key, cluster, tables);
+                KafkaLog documents = new KafkaLog(cluster, cluster.topics().documents())) {
+            Set<String> ids = new TreeSet<>(writer.read().ledger().keySet());
+            if (key.name().equals(SourceKey.PUSH)) {
+                // Pushes keep no ledger.
+                for (int partition = 0; partition < cluster.partitions(); partition++) {
+                    documents
+                            .liveKeys(partition, found -> found.startsWith(prefix))
+                            .forEach(found -> ids.add(found.substring(prefix.length())));
+                }
+            }
+            writer.forgetCheckpoint();
+            List<Change> deletions = ids.stream().map(Change::deletion).toList();
+            for (int from = 0; from < deletions.size(); from += Pacer.SLICE_DOCUMENTS) {
+                List<Change> slice = deletions.subList(from, Math.min(deletions.size(), from + Pacer.SLICE_DOCUMENTS));
+                pacer.write(() -> writer.commit(slice, null, Priority.BACKFILL));
+            }
+        }
+    }
+
+    private void publish(SourceState state) {
+        Optional<SourceStatus> last = tables.sources().get(key.toString());
+        StatusReporter.publishingTo(tables)
+                .accept(new SourceStatus(
+                        key.workspace(),
+                        key.name(),
+                        last.map(SourceStatus::getType).orElse(SourceKey.PUSH),
+                        last.map(SourceStatus::getLocation).orElse(""),
+                        state,
+                        0L,
+                        null,
+                        null));
+    }
+
+    @Override
+    public void close() {
+        loop.close();
+    }
+}

@@ -1,0 +1,196 @@
+package dev.freshet.connectors.sync;
+
+import dev.freshet.backbone.concurrent.Loop;
+import dev.freshet.backbone.concurrent.Resources;
+import dev.freshet.backbone.progress.Pacer;
+import dev.freshet.connectors.Hints;
+import dev.freshet.connectors.Source;
+import dev.freshet.connectors.SourceUnavailableException;
+import dev.freshet.connectors.sync.FetchQueue.Lane;
+import dev.freshet.schemas.InvalidInputException;
+import dev.freshet.schemas.avro.ItemTrouble;
+import dev.freshet.schemas.avro.Priority;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps one source in sync, on threads of its own, so that whatever it does holds up no other. */
+final class SourceRunner implements AutoCloseable {
+    private static final List<Lane> WORKERS = List.of(Lane.LIVE, Lane.LIVE, Lane.LIVE, Lane.BULK, Lane.SLOW);
+
+    private final SourceDefinition definition;
+    private final Supplier<SourceWriter> writers;
+    private final StatusReporter status;
+    private final Source source;
+    private final FetchQueue fetches = new FetchQueue();
+    /** Scans have a budget apart, so that a backfill cannot spend what an edit needs. */
+    private final LiveBudget hintBudget = new LiveBudget();
+
+    private final ScanRun.Context scans;
+    private final ScanSchedule schedule;
+    private final Resources threads = new Resources();
+    private final Loop scanning;
+    private volatile @Nullable Ledger ledger;
+
+    SourceRunner(SourceDefinition definition, Supplier<SourceWriter> writers, Pacer pacer, StatusReporter status) {
+        this.definition = definition;
+        this.writers = writers;
+        this.status = status;
+        this.source = definition.source().opener().get();
+        this.schedule = new ScanSchedule(definition.pollInterval(), definition.listInterval());
+        this.scans = new ScanRun.Context(definition.key(), source, fetches, new LiveBudget(), pacer, this::showWork);
+        status.starting();
+        scanning = threads.add(new Loop("scan-" + definition.key(), this::scanIfDue));
+        for (Lane lane : WORKERS) {
+            Fetcher fetcher = new Fetcher(definition.key(), source, fetches, pacer, lane);
+            threads.add(new Loop("fetch-" + definition.key(), () -> fetchNext(fetcher)).start());
+        }
+        source.watch(new Watch());
+        scanning.start();
+    }
+
+    void requestScan(boolean full) {
+        schedule.request(full);
+        scanning.wake();
+    }
+
+    /** For a scan that a person asked for: the source shows as syncing before this returns. */
+    void sync(boolean full) {
+        schedule.request(full);
+        showWork();
+        scanning.wake();
+    }
+
+    void hint(String id) {
+        try {
+            definition.key().document(id);
+        } catch (InvalidInputException noSuchItem) {
+            return;
+        }
+        boolean live = fetches.isWaiting(id, Lane.LIVE) || hintBudget.admits(1);
+        fetches.add(id, live ? Lane.LIVE : Lane.BULK);
+    }
+
+    /** Whether all that it has heard of is in Kafka, or listed as failed. */
+    boolean isQuiet() {
+        return fetches.isEmpty() && !schedule.hasRequest();
+    }
+
+    private Duration scanIfDue() {
+        Ledger current = ledger;
+        if (current == null || current.isBroken()) {
+            ledger = null;
+            if (current != null) {
+                current.close();
+            }
+            current = new Ledger(writers.get());
+            ledger = current;
+            schedule.request(true);
+        }
+        Optional<Boolean> due = schedule.begin();
+        if (due.isPresent()) {
+            scan(current, due.get());
+        }
+        if (fetches.isEmpty() && !schedule.hasRequest()) {
+            status.settled(current.documents());
+            return schedule.untilNext();
+        }
+        return Duration.ofMillis(50);
+    }
+
+    private void scan(Ledger current, boolean full) {
+        List<String> troubled = current.ids(entry -> entry.getTrouble() == ItemTrouble.TRANSIENT);
+        try {
+            new ScanRun(scans, current, full).run();
+            troubled.forEach(id -> fetches.add(id, Lane.BULK));
+            status.scanned();
+            schedule.succeeded(!current.ids(entry -> entry.getTrouble() == ItemTrouble.TRANSIENT)
+                    .isEmpty());
+        } catch (IOException | RuntimeException | LinkageError | StackOverflowError e) {
+            schedule.failed();
+            if (e instanceof KafkaException trouble) {
+                throw trouble;
+            }
+            withdrawUnderOldReaders(current);
+            status.failed(Comparison.describe(e));
+        }
+    }
+
+    /** A narrowed {@code readers} setting holds even while the source is down. The documents return with the source. */
+    private void withdrawUnderOldReaders(Ledger current) {
+        List<String> stale = definition
+                .fixedReaders()
+                .map(readers -> current.ids(entry ->
+                        entry.getChecksum() != null && !entry.getAccessList().equals(readers.id())))
+                .orElse(List.of());
+        for (int from = 0; from < stale.size(); from += Pacer.SLICE_DOCUMENTS) {
+            List<String> slice = stale.subList(from, Math.min(stale.size(), from + Pacer.SLICE_DOCUMENTS));
+            current.commit(slice.stream().map(Change::deletion).toList(), null, Priority.LIVE);
+        }
+    }
+
+    private Duration fetchNext(Fetcher fetcher) throws InterruptedException {
+        List<String> ids = fetches.take(fetcher.lane(), fetcher.batchSize());
+        try {
+            Ledger current = ledger;
+            if (current == null || current.isBroken()) {
+                ids.forEach(id -> fetches.add(id, fetcher.lane()));
+                return Duration.ofMillis(100);
+            }
+            fetcher.fetch(ids, current);
+        } catch (SourceUnavailableException e) {
+            // The full scan that ends the outage will find whatever these hints were about.
+            schedule.retryFully();
+            status.failed(Comparison.describe(e));
+        } catch (RuntimeException e) {
+            ids.forEach(id -> fetches.add(id, fetcher.lane()));
+            throw e;
+        } finally {
+            fetches.finish(ids);
+            scanning.wake();
+        }
+        return Duration.ZERO;
+    }
+
+    private void showWork() {
+        Ledger current = ledger;
+        status.syncing(current == null ? null : current.documents());
+    }
+
+    @Override
+    public void close() {
+        status.mute();
+        threads.close();
+        source.close();
+        Ledger last = ledger;
+        if (last != null) {
+            last.close();
+        }
+    }
+
+    private final class Watch implements Hints {
+        @Override
+        public void changed(String id) {
+            hint(id);
+        }
+
+        @Override
+        public void changedUnder(String prefix) {
+            Ledger current = ledger;
+            if (current != null) {
+                current.ids(entry -> true).stream()
+                        .filter(id -> id.startsWith(prefix))
+                        .forEach(this::changed);
+            }
+        }
+
+        @Override
+        public void rescan() {
+            requestScan(true);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package dev.freshet.connectors.sync;
+
+import dev.freshet.schemas.avro.LedgerEntry;
+import dev.freshet.schemas.avro.Priority;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One source's exclusive right to write. Opening another for the same source ends this one's. Not thread-safe. */
+interface SourceWriter extends AutoCloseable {
+    /** What the source has published, and where it had come to. */
+    record Stored(Map<String, LedgerEntry> ledger, @Nullable String checkpoint) {}
+
+    Stored read();
+
+    /** Writes all of it or none. After an exception it is not known which, and the writer is of no further use. */
+    void commit(List<Change> changes, @Nullable String checkpoint, Priority priority);
+
+    @Override
+    void close();
+}
