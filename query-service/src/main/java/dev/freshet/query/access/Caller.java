@@ -1,0 +1,23 @@
+package dev.freshet.query.access;
+
+import dev.freshet.query.Refusal;
+import java.util.Set;
+
+/**
+ * The person or program behind a request.
+ *
+ * @param groups those that the token names. Groups that list the person are looked up afresh for each read.
+ */
+public record Caller(String user, Set<String> groups, Set<String> workspaces, boolean admin) {
+    public void requireAdmin() {
+        if (!admin) {
+            throw new Refusal(Refusal.Reason.FORBIDDEN, "This needs an admin token");
+        }
+    }
+
+    public void requireMemberOf(String workspace) {
+        if (!admin && !workspaces.contains(workspace)) {
+            throw new Refusal(Refusal.Reason.FORBIDDEN, "This token is not for the workspace '" + workspace + "'");
+        }
+    }
+}

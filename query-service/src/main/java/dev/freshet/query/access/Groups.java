@@ -1,0 +1,32 @@
+package dev.freshet.query.access;
+
+import dev.freshet.backbone.table.Table;
+import dev.freshet.schemas.avro.Group;
+import java.util.Comparator;
+import java.util.List;
+
+/** Group membership, by workspace. A change takes effect with the next read, and touches no document. */
+public final class Groups {
+    private final Table<Group> table;
+
+    public Groups(Table<Group> table) {
+        this.table = table;
+    }
+
+    public void set(String workspace, String name, List<String> members) {
+        List<String> emails = members.stream()
+                .map(member -> Names.ofUser(Names.check("members", member)))
+                .distinct()
+                .sorted()
+                .toList();
+        String group = Names.check("name", name).strip();
+        table.put(workspace + "/" + group, emails.isEmpty() ? null : new Group(workspace, group, emails));
+    }
+
+    public List<Group> list(String workspace) {
+        return table.rows().values().stream()
+                .filter(group -> group.getWorkspace().equals(workspace))
+                .sorted(Comparator.comparing(Group::getName))
+                .toList();
+    }
+}

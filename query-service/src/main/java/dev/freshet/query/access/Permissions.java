@@ -1,0 +1,65 @@
+package dev.freshet.query.access;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.freshet.backbone.table.Table;
+import dev.freshet.index.Filters;
+import dev.freshet.index.Scope;
+import dev.freshet.schemas.Readers;
+import dev.freshet.schemas.avro.AccessList;
+import dev.freshet.schemas.avro.Group;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Resolves a person to their current groups, and those to the access lists that admit them. Thread-safe. */
+public final class Permissions {
+    private static final int CACHED_CALLERS = 1000;
+
+    private record Question(Caller caller, String workspace, long groupsVersion, long listsVersion) {}
+
+    private final Table<AccessList> accessLists;
+    private final Table<Group> groups;
+    /** Keyed by the tables' versions, so an answer is never used after either has changed. */
+    private final Cache<Question, Set<String>> answers = Caffeine.newBuilder()
+            .maximumSize(CACHED_CALLERS)
+            .expireAfterAccess(Duration.ofMinutes(1))
+            .build();
+
+    public Permissions(Table<AccessList> accessLists, Table<Group> groups) {
+        this.accessLists = accessLists;
+        this.groups = groups;
+    }
+
+    /** The one way to a {@link Scope}, for every door. */
+    public Scope scopeOf(Caller caller, String workspace) {
+        caller.requireMemberOf(workspace);
+        if (caller.admin()) {
+            return Scope.allOf(workspace);
+        }
+        Question question = new Question(caller, workspace, groups.version(), accessLists.version());
+        return new Scope(Set.of(workspace), answers.get(question, this::listsAdmitting), Filters.NONE);
+    }
+
+    private Set<String> listsAdmitting(Question question) {
+        Caller caller = question.caller();
+        Set<String> principals = new HashSet<>(Set.of(Readers.EVERYONE, Readers.user(caller.user())));
+        caller.groups().forEach(group -> principals.add(Readers.group(group)));
+        groups.rows().values().stream()
+                .filter(group -> group.getWorkspace().equals(question.workspace())
+                        && group.getMembers().contains(caller.user()))
+                .forEach(group -> principals.add(Readers.group(group.getName())));
+        return accessLists.rows().entrySet().stream()
+                .filter(list -> admits(list.getValue(), principals))
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toUnmodifiableSet());
+    }
+
+    private static boolean admits(AccessList list, Set<String> principals) {
+        return !list.getConditions().isEmpty()
+                && list.getConditions().stream()
+                        .allMatch(condition -> condition.stream().anyMatch(principals::contains));
+    }
+}

@@ -1,0 +1,167 @@
+package dev.freshet.query.gate;
+
+import dev.freshet.backbone.concurrent.Loop;
+import dev.freshet.backbone.progress.Progress;
+import dev.freshet.backbone.progress.Stage;
+import dev.freshet.backbone.table.Tables;
+import dev.freshet.index.IndexUnavailableException;
+import dev.freshet.query.Refusal;
+import dev.freshet.query.Surroundings;
+import dev.freshet.query.Surroundings.Searchable;
+import dev.freshet.schemas.avro.Generation;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Knows the moment as of which the index is true, by sending one {@link Progress.Barrier} after another through the
+ * pipeline, and lets reads in only while that moment is recent.
+ *
+ * <p>A start, a failure of the index and a change of generation each close it until a barrier that began afterwards has
+ * passed. Thread-safe.
+ */
+public final class Gate implements AutoCloseable {
+    private static final Duration BETWEEN_BARRIERS = Duration.ofSeconds(1);
+    private static final Duration BETWEEN_LOOKS = Duration.ofMillis(20);
+    /** How long a read or a probe waits for a barrier before it is refused. */
+    private static final Duration PATIENCE = Duration.ofSeconds(4);
+
+    private record Crossing(Searchable target, Progress.Barrier barrier, long began) {}
+
+    private final Tables tables;
+    private final Progress progress;
+    private final Surroundings surroundings;
+    private final Duration maxStaleness;
+    private final Loop loop;
+
+    private @Nullable Crossing crossing;
+    private volatile @Nullable Crossing passed;
+    private volatile long closedAt = System.nanoTime();
+    private volatile String obstacle = "Freshet is starting";
+
+    public Gate(Tables tables, Progress progress, Surroundings surroundings, Duration maxStaleness) {
+        this.tables = tables;
+        this.progress = progress;
+        this.surroundings = surroundings;
+        this.maxStaleness = maxStaleness;
+        this.loop = new Loop("gate", this::advance).start();
+    }
+
+    /** Runs a read against the serving generation, or refuses it. */
+    public <T> T read(Function<Searchable, T> reading) {
+        Searchable serving = opening().orElseGet(() -> awaitBarrierAfter(System.nanoTime()));
+        try {
+            return reading.apply(serving);
+        } catch (IndexUnavailableException e) {
+            shut(e);
+            throw unavailable();
+        }
+    }
+
+    public boolean isOpen() {
+        return opening().isPresent();
+    }
+
+    /** Returns only if all that was acknowledged before this call is searchable, or becomes so within moments. */
+    public void confirmCurrent() {
+        awaitBarrierAfter(System.nanoTime());
+    }
+
+    /** How long ago the index was last known to be true. */
+    public Optional<Duration> staleness() {
+        return Optional.ofNullable(passed).map(last -> Duration.ofNanos(System.nanoTime() - last.began()));
+    }
+
+    private Optional<Searchable> opening() {
+        return Optional.ofNullable(passed)
+                .filter(last -> last.began() - closedAt > 0
+                        && System.nanoTime() - last.began() <= maxStaleness.toNanos()
+                        && isServing(last))
+                .map(Crossing::target);
+    }
+
+    private synchronized Searchable awaitBarrierAfter(long moment) {
+        long deadline = moment + PATIENCE.toNanos();
+        try {
+            while (passed == null || passed.began() - moment < 0 || opening().isEmpty()) {
+                if (deadline - System.nanoTime() <= 0) {
+                    throw unavailable();
+                }
+                loop.wake();
+                wait(100);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw unavailable();
+        }
+        return opening().orElseThrow(this::unavailable);
+    }
+
+    private Duration advance() {
+        try {
+            Crossing current =
+                    crossing != null && isServing(crossing) && crossing.began() - closedAt > 0 ? crossing : begin();
+            crossing = current;
+            if (current == null || !hasPassed(current)) {
+                return BETWEEN_LOOKS;
+            }
+            crossing = null;
+            synchronized (this) {
+                passed = current;
+                notifyAll();
+            }
+            return BETWEEN_BARRIERS;
+        } catch (IndexUnavailableException e) {
+            shut(e);
+            return Duration.ofMillis(250);
+        } catch (KafkaException e) {
+            obstacle = "Kafka cannot be reached";
+            return Duration.ofMillis(250);
+        }
+    }
+
+    private @Nullable Crossing begin() {
+        long began = System.nanoTime();
+        Generation serving = tables.catalogs().serving();
+        Optional<Searchable> target = surroundings.open(serving);
+        if (target.isEmpty()) {
+            obstacle = "The index of generation " + serving.getId() + " is not open";
+            return null;
+        }
+        obstacle = "Kafka is slow to answer";
+        return new Crossing(
+                target.get(), passed == null ? progress.barrier(serving) : progress.quickBarrier(serving), began);
+    }
+
+    private boolean hasPassed(Crossing current) {
+        current.target().index().ping();
+        if (!current.barrier().isPassed()) {
+            obstacle = current.barrier().waitingFor().map(Stage::name).orElse("A stage") + " has not caught up";
+            return false;
+        }
+        return tables.tokens().catchUp()
+                && tables.groups().catchUp()
+                && tables.accessLists().catchUp();
+    }
+
+    private boolean isServing(Crossing which) {
+        return which.target().generation().getId()
+                == tables.catalogs().current().getServing();
+    }
+
+    private void shut(IndexUnavailableException cause) {
+        closedAt = System.nanoTime();
+        obstacle = String.valueOf(cause.getMessage());
+    }
+
+    private Refusal unavailable() {
+        return new Refusal(Refusal.Reason.UNAVAILABLE, "Not ready: " + obstacle);
+    }
+
+    @Override
+    public void close() {
+        loop.finish();
+    }
+}

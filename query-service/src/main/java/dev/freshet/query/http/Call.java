@@ -1,0 +1,135 @@
+package dev.freshet.query.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.freshet.backbone.config.Spelling;
+import dev.freshet.backbone.json.Fields;
+import dev.freshet.query.access.Caller;
+import dev.freshet.schemas.DocumentKey;
+import dev.freshet.schemas.InvalidInputException;
+import dev.freshet.schemas.Limits;
+import dev.freshet.schemas.SourceKey;
+import dev.freshet.schemas.TooLargeException;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URLDecoder;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * One authenticated request. It reads the query string itself: asked for a parameter, the servlet container would take
+ * the body of a plain {@code curl -d} for a form, and consume it.
+ */
+public final class Call {
+    private static final int MAX_JSON_BYTES = 2 << 20;
+
+    private final HttpServletRequest request;
+    private final Map<String, List<String>> parameters = new HashMap<>();
+
+    public Call(HttpServletRequest request) {
+        this.request = request;
+        for (String pair : requireNonNullElse(request.getQueryString(), "").split("&", -1)) {
+            String[] parts = pair.split("=", 2);
+            if (!pair.isEmpty()) {
+                parameters
+                        .computeIfAbsent(decode(parts[0]), name -> new ArrayList<>())
+                        .add(parts.length == 2 ? decode(parts[1]) : "");
+            }
+        }
+    }
+
+    /** As the constructor, for a route that only admins may call. */
+    public static Call ofAdmin(HttpServletRequest request) {
+        Call call = new Call(request);
+        call.caller().requireAdmin();
+        return call;
+    }
+
+    private static String decode(String text) {
+        try {
+            return URLDecoder.decode(text, UTF_8);
+        } catch (IllegalArgumentException e) {
+            throw new InvalidInputException("The query string has a malformed percent escape");
+        }
+    }
+
+    Caller caller() {
+        return (Caller) requireNonNull(request.getAttribute(Authentication.CALLER));
+    }
+
+    String workspace() {
+        return SourceKey.checkName("workspace", parameter("workspace").orElse(SourceKey.DEFAULT_WORKSPACE));
+    }
+
+    /** The document that {@code ?source=} and {@code ?id=} name. */
+    DocumentKey document() {
+        SourceKey source = new SourceKey(workspace(), parameter("source").orElse(SourceKey.PUSH));
+        return source.document(
+                parameter("id").orElseThrow(() -> new InvalidInputException("The parameter 'id' is required")));
+    }
+
+    Optional<String> parameter(String name) {
+        List<String> values = parameters(name);
+        if (values.size() > 1) {
+            throw new InvalidInputException("The parameter '" + name + "' is given more than once");
+        }
+        return values.stream().findFirst();
+    }
+
+    List<String> parameters(String name) {
+        return parameters.getOrDefault(name, List.of());
+    }
+
+    /** For routes on which a mistyped parameter that was passed over would do harm. */
+    void allowOnly(List<String> names) {
+        for (String name : parameters.keySet()) {
+            if (!names.contains(name)) {
+                String quoted = Limits.cut(name, 100);
+                throw new InvalidInputException(
+                        "Unknown parameter '" + quoted + "'" + Spelling.suggestion(quoted, names));
+            }
+        }
+    }
+
+    int integer(String name, int fallback, int max) {
+        String text = parameter(name).orElse(String.valueOf(fallback));
+        if (!text.matches("[1-9]\\d{0,8}") || Integer.parseInt(text) > max) {
+            throw new InvalidInputException("The parameter '" + name + "' must be a whole number from 1 to " + max);
+        }
+        return Integer.parseInt(text);
+    }
+
+    boolean hasHeader(String name, String part) {
+        return requireNonNullElse(request.getHeader(name), "")
+                .toLowerCase(Locale.ROOT)
+                .contains(part);
+    }
+
+    /** Refuses a body that says it is too large, before reading any of it. */
+    InputStream body(long limit) throws IOException {
+        if (request.getContentLengthLong() > limit) {
+            throw tooLarge(limit);
+        }
+        return request.getInputStream();
+    }
+
+    /** An empty body is an empty object. */
+    public Fields json() throws IOException {
+        byte[] bytes = body(MAX_JSON_BYTES).readNBytes(MAX_JSON_BYTES + 1);
+        if (bytes.length > MAX_JSON_BYTES) {
+            throw tooLarge(MAX_JSON_BYTES);
+        }
+        return Fields.parse(bytes.length == 0 ? "{}".getBytes(UTF_8) : bytes);
+    }
+
+    private static TooLargeException tooLarge(long limit) {
+        return new TooLargeException("The request is larger than the limit of " + limit + " bytes");
+    }
+}

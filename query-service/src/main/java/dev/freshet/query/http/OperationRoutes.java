@@ -1,0 +1,115 @@
+package dev.freshet.query.http;
+
+import dev.freshet.query.access.Permissions;
+import dev.freshet.query.operations.FailureList;
+import dev.freshet.query.operations.Records;
+import dev.freshet.query.operations.Sources;
+import dev.freshet.query.operations.Status;
+import dev.freshet.query.operations.StatusReport;
+import dev.freshet.query.operations.TopicBrowser;
+import dev.freshet.schemas.InvalidInputException;
+import dev.freshet.schemas.SourceKey;
+import dev.freshet.schemas.avro.Failure;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Status, sources, failures and topics. */
+@RestController
+@RequestMapping("/v1")
+final class OperationRoutes {
+    private final Permissions permissions;
+    private final StatusReport status;
+    private final Sources sources;
+    private final FailureList failures;
+    private final TopicBrowser topics;
+
+    OperationRoutes(
+            Permissions permissions, StatusReport status, Sources sources, FailureList failures, TopicBrowser topics) {
+        this.permissions = permissions;
+        this.status = status;
+        this.sources = sources;
+        this.failures = failures;
+        this.topics = topics;
+    }
+
+    @GetMapping("/status")
+    Status status(HttpServletRequest request) {
+        Call call = new Call(request);
+        return status.of(
+                permissions.scopeOf(call.caller(), call.workspace()),
+                call.caller().admin());
+    }
+
+    @GetMapping("/sources")
+    Map<String, ?> sources(HttpServletRequest request) {
+        return Map.of(
+                "sources",
+                sources.in(Call.ofAdmin(request).workspace()).stream()
+                        .map(Records::show)
+                        .toList());
+    }
+
+    @PostMapping("/sources/{name}/sync")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    void sync(HttpServletRequest request, @PathVariable String name) throws IOException {
+        Call call = Call.ofAdmin(request);
+        sources.sync(
+                new SourceKey(call.workspace(), name), call.json().flag("full").orElse(false));
+    }
+
+    @DeleteMapping("/sources/{name}")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    void remove(HttpServletRequest request, @PathVariable String name) {
+        Call call = Call.ofAdmin(request);
+        call.allowOnly(List.of("workspace"));
+        sources.remove(new SourceKey(call.workspace(), name));
+    }
+
+    @GetMapping("/failures")
+    Map<String, ?> failures(HttpServletRequest request) {
+        Call call = Call.ofAdmin(request);
+        List<Failure> all = failures.in(call.workspace());
+        return Map.of(
+                "total",
+                all.size(),
+                "failures",
+                all.stream()
+                        .limit(call.integer("limit", 100, 10_000))
+                        .map(Records::show)
+                        .toList());
+    }
+
+    @GetMapping("/topics")
+    Map<String, ?> topics(HttpServletRequest request) {
+        Call.ofAdmin(request);
+        return Map.of("topics", topics.list(), "stages", status.allStages());
+    }
+
+    @GetMapping("/topics/{name}/records")
+    TopicBrowser.Page tail(HttpServletRequest request, @PathVariable String name) {
+        Call call = Call.ofAdmin(request);
+        List<String> from = call.parameters("from");
+        if (!from.stream().allMatch(offset -> offset.matches("\\d{1,18}"))) {
+            throw new InvalidInputException("The parameter 'from' must be an offset, once for each partition");
+        }
+        return topics.tail(
+                name,
+                call.integer("limit", 10, TopicBrowser.MAX_RECORDS),
+                from.stream().map(Long::valueOf).toList());
+    }
+
+    @GetMapping("/trace")
+    Map<String, ?> trace(HttpServletRequest request) {
+        return Map.of("records", topics.trace(Call.ofAdmin(request).document()));
+    }
+}

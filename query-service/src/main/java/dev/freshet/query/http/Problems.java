@@ -1,0 +1,104 @@
+package dev.freshet.query.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.freshet.index.IndexUnavailableException;
+import dev.freshet.query.Refusal;
+import dev.freshet.schemas.InvalidInputException;
+import dev.freshet.schemas.TooLargeException;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.apache.catalina.connector.ClientAbortException;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.bind.annotation.ControllerAdvice;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.context.request.async.AsyncRequestNotUsableException;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Words every failure as an RFC 9457 problem, whatever the client asked to be sent. */
+@ControllerAdvice
+final class Problems {
+    private static final Logger log = LoggerFactory.getLogger(Problems.class);
+
+    private record Problem(String type, String title, int status, String detail) {}
+
+    private final JsonMapper json;
+
+    Problems(JsonMapper json) {
+        this.json = json;
+    }
+
+    @ExceptionHandler
+    void refused(Refusal refusal, HttpServletResponse response) throws IOException {
+        HttpStatus status = switch (refusal.reason()) {
+            case UNAUTHENTICATED -> HttpStatus.UNAUTHORIZED;
+            case FORBIDDEN -> HttpStatus.FORBIDDEN;
+            case NOT_FOUND -> HttpStatus.NOT_FOUND;
+            case CONFLICT -> HttpStatus.CONFLICT;
+            case UNREADABLE -> HttpStatus.UNPROCESSABLE_CONTENT;
+            case UNAVAILABLE -> HttpStatus.SERVICE_UNAVAILABLE;
+        };
+        write(response, status, refusal.getMessage());
+    }
+
+    @ExceptionHandler
+    void invalid(InvalidInputException error, HttpServletResponse response) throws IOException {
+        write(
+                response,
+                error instanceof TooLargeException ? HttpStatus.CONTENT_TOO_LARGE : HttpStatus.BAD_REQUEST,
+                error.getMessage());
+    }
+
+    @ExceptionHandler({KafkaException.class, IndexUnavailableException.class})
+    void unavailable(RuntimeException error, HttpServletResponse response) throws IOException {
+        log.warn("A request failed: {}", error.toString());
+        String part = error instanceof KafkaException ? "Kafka" : "The index";
+        write(
+                response,
+                HttpStatus.SERVICE_UNAVAILABLE,
+                part + " is not available. The request can safely be sent again");
+    }
+
+    @ExceptionHandler
+    void unexpected(Exception error, HttpServletResponse response) throws IOException {
+        if (error instanceof ErrorResponse known) {
+            known.getHeaders().forEach((name, values) -> values.forEach(value -> response.addHeader(name, value)));
+            HttpStatus status = HttpStatus.valueOf(known.getStatusCode().value());
+            write(
+                    response,
+                    status,
+                    status == HttpStatus.NOT_FOUND
+                            ? "There is no such route"
+                            : known.getBody().getDetail());
+        } else if (error instanceof ClientAbortException || error instanceof AsyncRequestNotUsableException) {
+            response.setStatus(HttpStatus.BAD_REQUEST.value());
+        } else {
+            log.error("A request failed", error);
+            write(response, HttpStatus.INTERNAL_SERVER_ERROR, "The request failed; the server's log has the cause");
+        }
+    }
+
+    private void write(HttpServletResponse response, HttpStatus status, @Nullable String detail) throws IOException {
+        if (response.isCommitted()) {
+            return;
+        }
+        response.setStatus(status.value());
+        response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
+        if (status == HttpStatus.UNAUTHORIZED) {
+            response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
+        } else if (status == HttpStatus.SERVICE_UNAVAILABLE) {
+            response.setHeader(HttpHeaders.RETRY_AFTER, "1");
+        }
+        String title = status.getReasonPhrase();
+        response.getOutputStream()
+                .write(json.writeValueAsBytes(
+                        new Problem("about:blank", title, status.value(), requireNonNullElse(detail, title))));
+    }
+}

@@ -1,0 +1,89 @@
+package dev.freshet.query.http;
+
+import dev.freshet.backbone.json.Fields;
+import dev.freshet.index.Filters;
+import dev.freshet.index.Scope;
+import dev.freshet.query.answer.Question;
+import dev.freshet.query.search.Query;
+import dev.freshet.schemas.Limits;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Reads the bodies of searches and questions. */
+final class Requests {
+    private static final List<String> FILTERS =
+            List.of("source", "type", "author", "section", "updatedAfter", "updatedBefore", "metadata");
+    private static final Map<String, Query.Mode> MODES =
+            Map.of("hybrid", Query.Mode.HYBRID, "keyword", Query.Mode.KEYWORD, "vector", Query.Mode.VECTOR);
+    private static final Map<String, Boolean> FROM_ASKER = Map.of("user", true, "assistant", false);
+
+    private Requests() {}
+
+    static Query query(Fields body, Scope scope) {
+        return new Query(
+                text(body, "query"),
+                body.choice("mode", MODES).orElse(Query.Mode.HYBRID),
+                body.integer("limit", 1, Query.MAX_LIMIT).orElse(Query.DEFAULT_LIMIT),
+                scope.with(filters(body)));
+    }
+
+    static Question question(Fields body, Scope scope) {
+        List<Fields> history = body.objects("history");
+        if (history.size() > Question.MAX_TURNS) {
+            throw body.invalid("history", "has more than " + Question.MAX_TURNS + " turns");
+        }
+        return new Question(
+                text(body, "question"),
+                history.stream().flatMap(Requests::turns).toList(),
+                scope.with(filters(body)));
+    }
+
+    /** A message with a role and content, or a question with its answer. */
+    private static Stream<Question.Turn> turns(Fields entry) {
+        if (entry.string("question").isPresent()) {
+            return Stream.concat(
+                    Stream.of(turn(true, entry.required("question"))),
+                    entry.string("answer").map(answer -> turn(false, answer)).stream());
+        }
+        boolean fromAsker = entry.choice("role", FROM_ASKER).orElseThrow(() -> entry.invalid("role", "is required"));
+        return Stream.of(turn(fromAsker, entry.required("content")));
+    }
+
+    private static Question.Turn turn(boolean fromAsker, String text) {
+        return new Question.Turn(fromAsker, Limits.cut(text, Query.MAX_CHARS));
+    }
+
+    private static String text(Fields body, String name) {
+        String text = body.required(name);
+        if (text.isBlank() || text.length() > Query.MAX_CHARS) {
+            throw body.invalid(name, "must have 1 to " + Query.MAX_CHARS + " characters");
+        }
+        return text;
+    }
+
+    private static Filters filters(Fields body) {
+        Fields given = body.object("filters").allowOnly(FILTERS);
+        Map<String, Set<String>> metadata = new HashMap<>();
+        given.object("metadata").flattened().forEach((key, values) -> metadata.put(key, Set.copyOf(values)));
+        Filters filters = new Filters(
+                Set.copyOf(given.oneOrMany("source")),
+                Set.copyOf(given.oneOrMany("type")),
+                Set.copyOf(given.oneOrMany("author")),
+                Set.copyOf(given.oneOrMany("section")),
+                given.time("updatedAfter").orElse(null),
+                given.time("updatedBefore").orElse(null),
+                metadata);
+        int values = Stream.concat(
+                        Stream.of(filters.sources(), filters.types(), filters.authors(), filters.sections()),
+                        metadata.values().stream())
+                .mapToInt(Set::size)
+                .sum();
+        if (values > Filters.MAX_VALUES) {
+            throw body.invalid("filters", "has " + values + " values; the limit is " + Filters.MAX_VALUES);
+        }
+        return filters;
+    }
+}

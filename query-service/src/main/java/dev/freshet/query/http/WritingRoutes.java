@@ -1,0 +1,76 @@
+package dev.freshet.query.http;
+
+import dev.freshet.query.Intake;
+import dev.freshet.schemas.DocumentKey;
+import dev.freshet.schemas.InvalidInputException;
+import dev.freshet.schemas.Limits;
+import dev.freshet.schemas.Readers;
+import dev.freshet.schemas.SourceKey;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.List;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Push and delete documents. */
+@RestController
+@RequestMapping("/v1")
+final class WritingRoutes {
+    private record Accepted(int accepted) {}
+
+    private final Intake intake;
+
+    WritingRoutes(Intake intake) {
+        this.intake = intake;
+    }
+
+    @PostMapping("/documents")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    Accepted push(HttpServletRequest request) throws IOException {
+        Call call = Call.ofAdmin(request);
+        call.allowOnly(List.of("workspace"));
+        if (call.hasHeader(HttpHeaders.CONTENT_TYPE, "ndjson") || call.hasHeader(HttpHeaders.CONTENT_TYPE, "jsonl")) {
+            return new Accepted(intake.pushMany(call.workspace(), call.body(Limits.BULK_BYTES)));
+        }
+        intake.pushOne(call.workspace(), call.body(Limits.JSON_BYTES));
+        return new Accepted(1);
+    }
+
+    @PostMapping("/files")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    Accepted upload(HttpServletRequest request) throws IOException {
+        Call call = Call.ofAdmin(request);
+        call.allowOnly(List.of("workspace", "id", "readers", "title", "url"));
+        List<String> readers = call.parameters("readers");
+        Intake.File file = new Intake.File(
+                call.document(),
+                readers.isEmpty()
+                        ? Readers.everyone()
+                        : readers.equals(List.of("")) ? Readers.nobody() : Readers.anyOf(readers),
+                call.parameter("title").orElse(null),
+                call.parameter("url").orElse(null));
+        if (call.hasHeader(HttpHeaders.CONTENT_TYPE, "multipart/form-data")) {
+            throw new InvalidInputException("Send the file's own bytes as the body, not a form");
+        }
+        intake.pushFile(file, call.body(Limits.FILE_BYTES));
+        return new Accepted(1);
+    }
+
+    @DeleteMapping("/documents")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    Accepted delete(HttpServletRequest request) {
+        Call call = Call.ofAdmin(request);
+        call.allowOnly(List.of("workspace", "id", "source"));
+        DocumentKey document = call.document();
+        if (!document.source().name().equals(SourceKey.PUSH)) {
+            throw new InvalidInputException("'source' must be push: any other document is deleted in its source");
+        }
+        intake.delete(call.workspace(), document.id());
+        return new Accepted(1);
+    }
+}

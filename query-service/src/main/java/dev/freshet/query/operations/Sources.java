@@ -1,0 +1,87 @@
+package dev.freshet.query.operations;
+
+import dev.freshet.backbone.cluster.Cluster;
+import dev.freshet.backbone.cluster.Futures;
+import dev.freshet.backbone.config.Spelling;
+import dev.freshet.backbone.progress.Progress;
+import dev.freshet.backbone.progress.Stage;
+import dev.freshet.backbone.table.Table;
+import dev.freshet.query.Refusal;
+import dev.freshet.query.Surroundings;
+import dev.freshet.schemas.Codec;
+import dev.freshet.schemas.SourceKey;
+import dev.freshet.schemas.avro.SourceAction;
+import dev.freshet.schemas.avro.SourceRequest;
+import dev.freshet.schemas.avro.SourceState;
+import dev.freshet.schemas.avro.SourceStatus;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+
+/** The sources, as their owners report them, and the requests that can be made of them. Thread-safe. */
+public final class Sources {
+    private static final Set<SourceState> BUSY =
+            Set.of(SourceState.STARTING, SourceState.SYNCING, SourceState.REMOVING);
+
+    private final Cluster cluster;
+    private final Table<SourceStatus> table;
+    private final Progress progress;
+    private final Surroundings surroundings;
+
+    public Sources(Cluster cluster, Table<SourceStatus> table, Progress progress, Surroundings surroundings) {
+        this.cluster = cluster;
+        this.table = table;
+        this.progress = progress;
+        this.surroundings = surroundings;
+    }
+
+    public List<SourceStatus> in(String workspace) {
+        return table.rows().values().stream()
+                .filter(source -> source.getWorkspace().equals(workspace))
+                .sorted(Comparator.comparing(SourceStatus::getName))
+                .toList();
+    }
+
+    /** Whether every source has been through a scan and has nothing under way. One that fails is listed, not awaited. */
+    boolean areSettled() {
+        return surroundings.areSourcesQuiet()
+                && progress.lag(Stage.connectors(cluster.topics())) == 0
+                && table.catchUp()
+                && surroundings.configuredSources().stream()
+                        .allMatch(source -> table.get(source.toString()).isPresent())
+                && table.rows().values().stream().noneMatch(source -> BUSY.contains(source.getState()));
+    }
+
+    public void sync(SourceKey source, boolean full) {
+        if (statusOf(source).getState() == SourceState.PAUSED) {
+            throw new Refusal(
+                    Refusal.Reason.CONFLICT,
+                    "'" + source.name() + "' is paused, because it is not in the configuration");
+        }
+        request(source, new SourceRequest(full ? SourceAction.FULL_SYNC : SourceAction.SYNC, null));
+    }
+
+    public void remove(SourceKey source) {
+        if (!source.name().equals(SourceKey.PUSH)) {
+            statusOf(source);
+        }
+        request(source, new SourceRequest(SourceAction.REMOVE, null));
+    }
+
+    private SourceStatus statusOf(SourceKey source) {
+        List<String> names =
+                in(source.workspace()).stream().map(SourceStatus::getName).toList();
+        return table.get(source.toString())
+                .orElseThrow(() -> new Refusal(
+                        Refusal.Reason.NOT_FOUND,
+                        "There is no source '" + source.name() + "'" + Spelling.suggestion(source.name(), names)));
+    }
+
+    private void request(SourceKey source, SourceRequest request) {
+        Futures.get(cluster.send(
+                cluster.topics().sourceRequests(),
+                source.partition(cluster.partitions()),
+                source.toString(),
+                Codec.SOURCE_REQUEST.encode(request)));
+    }
+}

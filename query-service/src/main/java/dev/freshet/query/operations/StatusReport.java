@@ -1,0 +1,115 @@
+package dev.freshet.query.operations;
+
+import dev.freshet.backbone.progress.Progress;
+import dev.freshet.backbone.table.Catalogs;
+import dev.freshet.backbone.table.Tables;
+import dev.freshet.index.Scope;
+import dev.freshet.index.SearchIndex;
+import dev.freshet.query.Surroundings;
+import dev.freshet.query.gate.Gate;
+import dev.freshet.schemas.avro.Catalog;
+import dev.freshet.schemas.avro.Generation;
+import java.util.List;
+
+/** Works out the {@link Status} afresh for each caller. Thread-safe. */
+public final class StatusReport {
+    private final Tables tables;
+    private final Progress progress;
+    private final Gate gate;
+    private final Sources sources;
+    private final FailureList failures;
+    private final Surroundings surroundings;
+
+    public StatusReport(
+            Tables tables,
+            Progress progress,
+            Gate gate,
+            Sources sources,
+            FailureList failures,
+            Surroundings surroundings) {
+        this.tables = tables;
+        this.progress = progress;
+        this.gate = gate;
+        this.sources = sources;
+        this.failures = failures;
+        this.surroundings = surroundings;
+    }
+
+    /** Anyone but an admin gets counts of what they may read, and nothing of the rest. */
+    public Status of(Scope scope, boolean admin) {
+        Catalog catalog = tables.catalogs().current();
+        Generation serving = Catalogs.find(catalog, catalog.getServing());
+        // First, so that the counts of an idle pipeline are final.
+        boolean idle = catalog.getBuilding() == null
+                && sources.areSettled()
+                && progress.isDrained(serving)
+                && tables.failures().catchUp()
+                && tables.accessLists().catchUp()
+                && gate.isOpen();
+        SearchIndex.Counts counts = admin
+                ? countsOf(serving, scope)
+                : gate.read(open -> open.index().count(scope));
+        idle &= !admin || surroundings.open(serving).isPresent();
+        long pending = backlogOf(serving);
+        if (!admin) {
+            return new Status(
+                    counts.documents(),
+                    counts.passages(),
+                    pending,
+                    0,
+                    serving.getId(),
+                    idle,
+                    List.of(),
+                    null,
+                    List.of());
+        }
+        Integer building = catalog.getBuilding();
+        return new Status(
+                counts.documents(),
+                counts.passages(),
+                pending,
+                scope.workspaces().stream()
+                        .mapToLong(workspace -> failures.in(workspace).size())
+                        .sum(),
+                serving.getId(),
+                idle,
+                stagesOf(List.of(serving)),
+                building == null ? null : rebuildOf(Catalogs.find(catalog, building), scope),
+                surroundings.notices());
+    }
+
+    /** Those of every generation that is kept up to date. */
+    public List<Status.StageStatus> allStages() {
+        return stagesOf(tables.catalogs().current().getGenerations());
+    }
+
+    private List<Status.StageStatus> stagesOf(List<Generation> generations) {
+        return generations.stream()
+                .flatMap(generation -> progress.stagesOf(generation).stream())
+                .distinct()
+                .map(stage -> new Status.StageStatus(
+                        stage.name(),
+                        progress.lag(stage),
+                        progress.backlog(stage),
+                        progress.obstacle(stage).orElse(null)))
+                .toList();
+    }
+
+    private Status.Rebuild rebuildOf(Generation building, Scope scope) {
+        SearchIndex.Counts counts = countsOf(building, scope);
+        long lag = progress.stagesOf(building).stream().mapToLong(progress::lag).sum();
+        return new Status.Rebuild(building.getId(), counts.documents(), counts.passages(), backlogOf(building), lag);
+    }
+
+    /** Goes round the gate: progress matters most while it is shut, and an admin may read everything. */
+    private SearchIndex.Counts countsOf(Generation generation, Scope scope) {
+        return surroundings
+                .open(generation)
+                .map(open -> open.index().count(scope))
+                .orElse(new SearchIndex.Counts(0, 0));
+    }
+
+    private long backlogOf(Generation generation) {
+        return progress.backlog(progress.embedderOf(generation));
+    }
+}

@@ -1,0 +1,50 @@
+package dev.freshet.query.search;
+
+import dev.freshet.backbone.concurrent.Threads;
+import dev.freshet.models.Embedder;
+import dev.freshet.models.EmbeddingException;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+
+/**
+ * Embeds queries without letting a provider's outage slow every search. After a failure nobody waits for it: one query
+ * at a time is sent in the background, until one succeeds. Thread-safe.
+ */
+final class QueryVectors {
+    private final Set<String> down = ConcurrentHashMap.newKeySet();
+    private final Semaphore probe = new Semaphore(1);
+
+    /** For a search that can do without. */
+    Optional<float[]> ifAvailable(Embedder embedder, String query) {
+        if (!down.contains(embedder.id())) {
+            return attempt(embedder, query);
+        }
+        if (probe.tryAcquire()) {
+            Threads.daemon("embedding-probe")
+                    .newThread(() -> {
+                        try {
+                            Optional<float[]> unused = attempt(embedder, query);
+                        } finally {
+                            probe.release();
+                        }
+                    })
+                    .start();
+        }
+        return Optional.empty();
+    }
+
+    Optional<float[]> attempt(Embedder embedder, String query) {
+        try {
+            float[] vector = embedder.embedQuery(query);
+            down.remove(embedder.id());
+            return Optional.of(vector);
+        } catch (EmbeddingException e) {
+            if (e.kind() != EmbeddingException.Kind.REJECTED) {
+                down.add(embedder.id());
+            }
+            return Optional.empty();
+        }
+    }
+}
