@@ -33,11 +33,10 @@ record Token(String text, Script script) {
     /** The long-vowel sign belongs to no script, since both kana use it. */
     private static final int LONG_VOWEL = 'ー';
 
-    /** Markdown's escapes, possessives, and soft hyphens and other invisible characters inside words. */
-    private static final Pattern NOISE =
-            Pattern.compile("\\\\(?=[-_.#+])|['’](?<=\\p{L}.)[sS]\\b|[\\u00AD\\u200C\\u200D\\u2060\\uFEFF]");
-    /** NFKC would spell these out onto the word before them. */
-    private static final Pattern TRADEMARKS = Pattern.compile("[™℠]");
+    private static final Pattern MARKDOWN_ESCAPE = Pattern.compile("\\\\(?=[-_.#+])");
+    private static final Pattern POSSESSIVE = Pattern.compile("'(?<=\\p{L}.)[sS]\\b");
+    /** Soft hyphens and the like, which stand inside words. */
+    private static final Pattern INVISIBLE = Pattern.compile("[\\u00AD\\u200C\\u200D\\u2060\\uFEFF]");
 
     static List<Token> split(String raw) {
         String text = normalise(raw);
@@ -62,8 +61,13 @@ record Token(String text, Script script) {
     }
 
     private static String normalise(String raw) {
-        String text = Normalizer.normalize(TRADEMARKS.matcher(raw).replaceAll(" "), Normalizer.Form.NFKC);
-        return NOISE.matcher(text).replaceAll("").replace('\u2010', '-');
+        String text = raw;
+        if (!Words.isAscii(text)) {
+            // NFKC would spell a trade mark out onto the word before it.
+            text = Normalizer.normalize(text.replace('™', ' ').replace('℠', ' '), Normalizer.Form.NFKC);
+            text = INVISIBLE.matcher(text).replaceAll("").replace('’', '\'').replace('\u2010', '-');
+        }
+        return POSSESSIVE.matcher(MARKDOWN_ESCAPE.matcher(text).replaceAll("")).replaceAll("");
     }
 
     private static int endOfCompound(String text, int start) {

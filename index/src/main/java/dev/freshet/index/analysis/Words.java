@@ -121,7 +121,7 @@ final class Words {
         return text.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
     }
 
-    private static boolean isAscii(String word) {
+    static boolean isAscii(String word) {
         for (int i = 0; i < word.length(); i++) {
             if (word.charAt(i) > Byte.MAX_VALUE) {
                 return false;

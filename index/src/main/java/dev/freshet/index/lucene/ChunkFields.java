@@ -21,7 +21,7 @@ import org.apache.lucene.document.Field;
 import org.apache.lucene.document.FieldType;
 import org.apache.lucene.document.KnnFloatVectorField;
 import org.apache.lucene.document.LongPoint;
-import org.apache.lucene.document.SortedDocValuesField;
+import org.apache.lucene.document.NumericDocValuesField;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.index.IndexOptions;
 import org.apache.lucene.index.Term;
@@ -32,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 /** How a chunk is laid out as a Lucene document. A change here needs a new {@link CommitData#FORMAT}. */
 final class ChunkFields {
     static final String KEY = "key";
+    /** Orders nearly as the key does, and is far cheaper to sort by. */
+    static final String KEY_ORDER = "keyOrder";
+
     static final String DOCUMENT = "document";
     static final String WORKSPACE = "workspace";
     static final String ACCESS_LIST = "accessList";
@@ -75,7 +78,8 @@ final class ChunkFields {
         if (updatedAt != null) {
             document.add(new LongPoint(UPDATED_AT, updatedAt.toEpochMilli()));
         }
-        document.add(new SortedDocValuesField(KEY, new BytesRef(key.toString())));
+        document.add(new BinaryDocValuesField(KEY, new BytesRef(key.toString())));
+        document.add(new NumericDocValuesField(KEY_ORDER, orderOf(key)));
         document.add(new BinaryDocValuesField(CHUNK, new BytesRef(Codec.CHUNK.encode(Chunks.withVector(chunk, null)))));
         if (chunk.getKind() == ChunkKind.PASSAGE) {
             add(document, PASSAGE);
@@ -88,6 +92,13 @@ final class ChunkFields {
                     VECTOR, VectorSpace.valuesOf(vector), VectorSimilarityFunction.DOT_PRODUCT));
         }
         return document;
+    }
+
+    /** The first 32 bits of the document, 24 of the content, and 7 for the occurrence. */
+    private static long orderOf(ChunkKey key) {
+        long document = Long.parseLong(key.document(), 0, 8, 16);
+        long content = key.isSegment() ? 0 : Long.parseLong(key.content(), 0, 6, 16);
+        return document << 31 | content << 7 | Math.min(key.occurrence(), 127);
     }
 
     private static void add(Document document, Term term) {

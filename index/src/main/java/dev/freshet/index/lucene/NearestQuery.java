@@ -14,14 +14,17 @@ import org.apache.lucene.util.Bits;
 /** The nearest vectors within a filter: by graph where that pays, and otherwise by comparing them all. */
 final class NearestQuery extends KnnFloatVectorQuery {
     /** A graph search finds the best few only if it keeps many more in view. */
-    private static final int SPARE_CANDIDATES = 150;
+    private static final int MIN_CANDIDATES = 128;
+
+    /** About how many vectors a graph search compares when the filter accepts them all. */
+    private static final int GRAPH_COMPARISONS = 2500;
 
     /** With a filter, Lucene answers an unfinished graph search with an exact one. */
     private static final TopDocs SEARCH_EXACTLY =
             new TopDocs(new TotalHits(0, TotalHits.Relation.GREATER_THAN_OR_EQUAL_TO), new ScoreDoc[0]);
 
     NearestQuery(float[] target, int limit, Query filter) {
-        super(ChunkFields.VECTOR, target, limit + SPARE_CANDIDATES, filter);
+        super(ChunkFields.VECTOR, target, Math.max(MIN_CANDIDATES, limit + limit / 4), filter);
     }
 
     /** Lucene maps a dot product onto the range from 0 to 1. */
@@ -34,8 +37,9 @@ final class NearestQuery extends KnnFloatVectorQuery {
             LeafReaderContext leaf, Bits accepted, int acceptedCount, KnnCollectorManager collectors)
             throws IOException {
         SegmentReader segment = (SegmentReader) leaf.reader();
-        if (!TieredVectorsFormat.hasGraph(segment.getSegmentInfo().info)
-                || acceptedCount < TieredVectorsFormat.MIN_GRAPH_DOCUMENTS / 2) {
+        // A graph search also walks through what the filter rejects.
+        long comparisons = (long) GRAPH_COMPARISONS * segment.maxDoc() / Math.max(1, acceptedCount);
+        if (!TieredVectorsFormat.hasGraph(segment.getSegmentInfo().info) || acceptedCount < comparisons) {
             return SEARCH_EXACTLY;
         }
         return super.approximateSearch(leaf, accepted, acceptedCount, collectors);

@@ -19,13 +19,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.ReaderUtil;
-import org.apache.lucene.index.SortedDocValues;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.FieldDoc;
@@ -45,7 +45,7 @@ import org.apache.lucene.util.BytesRef;
 final class Snapshot {
     /** Ties go by key, since Lucene's own order changes with every merge. */
     private static final Sort BEST_FIRST =
-            new Sort(SortField.FIELD_SCORE, new SortField(ChunkFields.KEY, SortField.Type.STRING));
+            new Sort(SortField.FIELD_SCORE, new SortField(ChunkFields.KEY_ORDER, SortField.Type.LONG));
 
     private final IndexSearcher searcher;
 
@@ -92,24 +92,22 @@ final class Snapshot {
             return List.of();
         }
         ScoreDoc[] found = searcher.search(query, limit, BEST_FIRST).scoreDocs;
-        Arrays.sort(found, comparingInt(match -> match.doc));
         List<LeafReaderContext> leaves = searcher.getIndexReader().leaves();
-        List<Hit> hits = new ArrayList<>(found.length);
-        for (int next = 0; next < found.length; ) {
-            LeafReaderContext leaf = leaves.get(ReaderUtil.subIndex(found[next].doc, leaves));
-            Cursor segment = new Cursor(leaf.reader());
-            for (;
-                    next < found.length
-                            && found[next].doc < leaf.docBase + leaf.reader().maxDoc();
-                    next++) {
-                Object[] sortedBy = ((FieldDoc) found[next]).fields;
-                ChunkKey key = ChunkKey.parse(((BytesRef) sortedBy[1]).utf8ToString());
-                hits.add(new Hit(key, segment.chunk(found[next].doc - leaf.docBase), (Float) sortedBy[0]));
+        Cursor[] cursors = new Cursor[leaves.size()];
+        Hit[] hits = new Hit[found.length];
+        for (int rank : IntStream.range(0, found.length)
+                .boxed()
+                .sorted(comparingInt(i -> found[i].doc))
+                .toList()) {
+            LeafReaderContext leaf = leaves.get(ReaderUtil.subIndex(found[rank].doc, leaves));
+            if (cursors[leaf.ord] == null) {
+                cursors[leaf.ord] = new Cursor(leaf.reader());
             }
+            int doc = found[rank].doc - leaf.docBase;
+            float score = (Float) ((FieldDoc) found[rank]).fields[0];
+            hits[rank] = new Hit(cursors[leaf.ord].key(doc), cursors[leaf.ord].chunk(doc), score);
         }
-        hits.sort(
-                comparing(Hit::score).reversed().thenComparing(hit -> hit.key().toString()));
-        return hits;
+        return List.of(hits);
     }
 
     private void scan(Query query, Visitor visitor) throws IOException {
@@ -137,12 +135,12 @@ final class Snapshot {
     /** Reads one Lucene segment's documents, in rising order. */
     private static final class Cursor {
         private final BinaryDocValues chunks;
-        private final SortedDocValues keys;
+        private final BinaryDocValues keys;
         private final DocIdSetIterator vectors;
 
         Cursor(LeafReader reader) throws IOException {
             chunks = DocValues.getBinary(reader, ChunkFields.CHUNK);
-            keys = DocValues.getSorted(reader, ChunkFields.KEY);
+            keys = DocValues.getBinary(reader, ChunkFields.KEY);
             DocIdSetIterator values = reader.getFloatVectorValues(ChunkFields.VECTOR);
             vectors = values == null ? DocIdSetIterator.empty() : values;
         }
@@ -159,7 +157,7 @@ final class Snapshot {
 
         ChunkKey key(int doc) throws IOException {
             keys.advanceExact(doc);
-            return ChunkKey.parse(keys.lookupOrd(keys.ordValue()).utf8ToString());
+            return ChunkKey.parse(keys.binaryValue().utf8ToString());
         }
 
         boolean hasVector(int doc) throws IOException {

@@ -41,6 +41,11 @@ abstract class ScopeContract extends IndexFixture {
 
         assertThat(byKeyword("walrus", readerOf(STAFF))).hasSameElementsAs(mine);
         assertThat(byVector(EAST, readerOf(STAFF))).hasSameElementsAs(mine);
+
+        index.purge();
+
+        assertThat(byKeyword("walrus", readerOf(STAFF))).hasSameElementsAs(mine);
+        assertThat(byVector(EAST, readerOf(STAFF))).hasSameElementsAs(mine);
     }
 
     @Test
