@@ -1,0 +1,152 @@
+package dev.freshet.milvus;
+
+import dev.freshet.index.IndexUnavailableException;
+import dev.freshet.index.Scope;
+import dev.freshet.index.SearchIndex;
+import dev.freshet.schemas.ChunkKey;
+import dev.freshet.schemas.DocumentKey;
+import dev.freshet.schemas.avro.Bookmark;
+import dev.freshet.schemas.avro.Chunk;
+import io.milvus.v2.exception.MilvusClientException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * One generation on Milvus. Any number of processes may have it open.
+ *
+ * <p>{@link #apply}, {@link #commit} and {@link #markServing} create the generation if it is missing. To everything
+ * else a missing generation is an empty one.
+ */
+public final class MilvusIndex implements SearchIndex {
+    private final Connection connection;
+    private final Storage storage;
+    private final Reads reads;
+    private final Writes writes;
+
+    private MilvusIndex(Connection connection, Names names) {
+        this.connection = connection;
+        this.storage = new Storage(connection, names);
+        this.reads = new Reads(storage);
+        this.writes = new Writes(storage);
+    }
+
+    /** Makes no call to Milvus, which need not be up yet. */
+    public static MilvusIndex open(MilvusSettings settings, int generation) {
+        return new MilvusIndex(new Connection(settings), Names.of(settings.prefix(), generation));
+    }
+
+    @Override
+    public Map<ChunkKey, String> apply(List<Change> changes) {
+        return write(() -> writes.apply(changes));
+    }
+
+    @Override
+    public void commit(Map<Integer, Bookmark> bookmarks) {
+        write(asCall(() -> writes.commit(bookmarks)));
+    }
+
+    @Override
+    public Map<Integer, Bookmark> bookmarks() {
+        return callTwice(writes::bookmarks);
+    }
+
+    @Override
+    public void clear(int partition) {
+        callTwice(asCall(() -> writes.clear(partition)));
+    }
+
+    @Override
+    public void purge() {
+        call(asCall(() -> storage.existing().forEach(collection -> new Compaction(connection, collection).run())));
+    }
+
+    @Override
+    public List<Hit> searchKeyword(String query, Scope scope, int limit) {
+        return callTwice(() -> reads.searchKeyword(query, new ScopeFilter(scope), limit));
+    }
+
+    @Override
+    public List<Hit> searchVector(float[] query, Scope scope, int limit) {
+        return callTwice(() -> reads.searchVector(query, new ScopeFilter(scope), limit));
+    }
+
+    @Override
+    public List<Chunk> read(DocumentKey document, Scope scope) {
+        return callTwice(() -> reads.read(document, new ScopeFilter(scope)));
+    }
+
+    @Override
+    public Counts count(Scope scope) {
+        return callTwice(() -> reads.count(new ScopeFilter(scope)));
+    }
+
+    @Override
+    public void forEach(int partition, Consumer<Entry> visitor) {
+        // A second try would visit chunks twice, so look afresh before the first.
+        storage.forget();
+        call(asCall(() -> reads.forEach(partition, visitor)));
+    }
+
+    @Override
+    public void ping() {
+        call(asCall(storage::ping));
+    }
+
+    @Override
+    public void markServing() {
+        call(asCall(writes::markServing));
+    }
+
+    @Override
+    public void drop() {
+        call(asCall(storage::drop));
+        close();
+    }
+
+    @Override
+    public void close() {
+        connection.close();
+    }
+
+    private <T> T write(Supplier<T> calls) {
+        try {
+            return call(calls);
+        } catch (IndexUnavailableException e) {
+            writes.startOver();
+            throw e;
+        }
+    }
+
+    /** A refusal may only mean that a collection was released or dropped since it was last used. */
+    private <T> T callTwice(Supplier<T> calls) {
+        return call(() -> {
+            try {
+                return calls.get();
+            } catch (MilvusClientException e) {
+                if (!Connection.isRefusal(e)) {
+                    throw e;
+                }
+                storage.forget();
+                return calls.get();
+            }
+        });
+    }
+
+    private <T> T call(Supplier<T> calls) {
+        try {
+            return connection.call(calls);
+        } catch (IndexUnavailableException e) {
+            storage.forget();
+            throw e;
+        }
+    }
+
+    private static Supplier<Boolean> asCall(Runnable calls) {
+        return () -> {
+            calls.run();
+            return true;
+        };
+    }
+}
