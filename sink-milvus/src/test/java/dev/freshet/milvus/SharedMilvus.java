@@ -4,15 +4,9 @@ import java.util.UUID;
 
 /** The server that tests share: the one that {@code freshet.test.milvus.uri} names, or else Milvus Lite. */
 final class SharedMilvus {
-    private static final String GIVEN_URI = System.getProperty("freshet.test.milvus.uri");
-
-    private static String uri = GIVEN_URI;
+    private static String uri = System.getProperty("freshet.test.milvus.uri");
 
     private SharedMilvus() {}
-
-    static boolean isLite() {
-        return GIVEN_URI == null;
-    }
 
     /** Settings with a prefix that nothing else uses. */
     static synchronized MilvusSettings newSettings() {

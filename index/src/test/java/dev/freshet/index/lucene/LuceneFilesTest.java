@@ -6,6 +6,7 @@ import static dev.freshet.index.contract.Sample.segment;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.freshet.index.IndexUnavailableException;
 import dev.freshet.index.SearchIndex;
@@ -13,10 +14,14 @@ import dev.freshet.index.contract.IndexFixture;
 import dev.freshet.index.contract.Sample;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.lucene.index.IndexWriter;
@@ -69,6 +74,34 @@ class LuceneFilesTest extends IndexFixture {
         assertThat(bytesOnDisk()).contains("Redacted").doesNotContain("yzzyplugh", "qwfpgjluy");
         assertThat(index.bookmarks()).isEqualTo(Map.of(0, bookmark(9)));
         assertThat(index.searchVector(NORTH, ALL, 1000)).hasSize(500);
+    }
+
+    @Test
+    void shouldPurgeWhileWritesAndMergesGoOn() {
+        AtomicBoolean writing = new AtomicBoolean(true);
+        CompletableFuture<Void> writer = CompletableFuture.runAsync(() -> {
+            for (int i = 0; writing.get(); i++) {
+                store(passage("d" + i % 100, "walrus").ordinal(i));
+            }
+        });
+        try {
+            for (int round = 0; round < 10; round++) {
+                Sample secret = passage("secret", "xyzzyplugh");
+                store(secret, passage("neighbour" + round, "seal"));
+                index.apply(List.of(secret.deletion()));
+
+                index.purge();
+
+                // Files come and go while they are being read.
+                await().pollDelay(Duration.ZERO)
+                        .ignoreException(NoSuchFileException.class)
+                        .until(() -> !bytesOnDisk().contains("xyzzyplugh"));
+            }
+        } finally {
+            writing.set(false);
+            writer.join();
+        }
+        assertThat(index.searchKeyword("seal", ALL, 100)).hasSize(10);
     }
 
     @ParameterizedTest
