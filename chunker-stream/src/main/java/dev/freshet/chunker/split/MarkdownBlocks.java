@@ -38,10 +38,8 @@ final class MarkdownBlocks {
     private static final Pattern PADDING = Pattern.compile("(?<=---)-+|(?<=\\S ) +");
 
     private static final Parser WITHOUT_TABLES = blockParser().build();
-    private static final Parser WITH_TABLES = blockParser()
-            .extensions(
-                    List.of(TablesExtension.builder().maxCells(2 * WINDOW_CHARS).build()))
-            .build();
+    private static final Parser WITH_TABLES =
+            blockParser().extensions(List.of(TablesExtension.create())).build();
 
     private final String text;
     private final Consumer<Block> out;
@@ -94,6 +92,27 @@ final class MarkdownBlocks {
         }
     }
 
+    /** The parser pads short rows to the header's width, so a small text can ask for millions of cells. */
+    private static long mostTableCells(String source) {
+        long cells = 0;
+        long widest = 0;
+        for (String line : source.lines().toList()) {
+            widest = line.isBlank()
+                    ? 0
+                    : Math.max(widest, 1 + line.chars().filter(c -> c == '|').count());
+            cells += widest;
+        }
+        return cells;
+    }
+
+    private static boolean isContainer(Node node) {
+        return node instanceof ListBlock || node instanceof ListItem || node instanceof BlockQuote;
+    }
+
+    private static Node lastLeaf(Node node) {
+        return isContainer(node) && node.getLastChild() != null ? lastLeaf(node.getLastChild()) : node;
+    }
+
     private final class Window {
         private final int from;
         private final int to;
@@ -113,29 +132,21 @@ final class MarkdownBlocks {
 
         /** @return where the next window starts */
         int read() {
-            Node root = parse();
+            Node root = (mostTableCells(source) <= 2L * source.length() ? WITH_TABLES : WITHOUT_TABLES).parse(source);
             Node last = root.getLastChild() instanceof ListBlock list ? list.getLastChild() : root.getLastChild();
             int next = to < text.length() && last != null && start(last) > from ? start(last) : to;
             String header = reopening;
             reopening = "";
             visit(root, next);
-            if (next == to && last != null && staysOpen(last)) {
-                reopening = start(last) < from ? header : open.header() + "\n";
+            if (next == to && last != null && staysOpen(lastLeaf(last))) {
+                reopening = start(lastLeaf(last)) < from ? header : open.header() + "\n";
             }
             return next;
         }
 
-        private Node parse() {
-            try {
-                return WITH_TABLES.parse(source);
-            } catch (IllegalArgumentException tooManyCells) {
-                return WITHOUT_TABLES.parse(source);
-            }
-        }
-
         private void visit(Node parent, int until) {
             for (Node node = parent.getFirstChild(); node != null; node = node.getNext()) {
-                if (node instanceof ListBlock || node instanceof ListItem || node instanceof BlockQuote) {
+                if (isContainer(node)) {
                     visit(node, until);
                 } else if (start(node) >= from && start(node) < until) {
                     begin(block(node));

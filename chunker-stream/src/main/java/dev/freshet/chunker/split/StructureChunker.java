@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 final class StructureChunker implements Chunker {
     /** Headings with no text of their own move on to the next section, up to this much of them. */
     private static final int MAX_CARRIED_CHARS = 200;
+    /** Keeps a text of millions of headings from becoming millions of passages. The rest of it has no section. */
+    private static final int MAX_SECTIONS = 100_000;
 
     private final Sizing sizing;
     private final Cohesion cohesion;
@@ -42,6 +44,7 @@ final class StructureChunker implements Chunker {
         private final SectionPaths headings = new SectionPaths();
         private final List<Passage> passages = new ArrayList<>();
         private int nextEntry;
+        private int sections;
         private List<String> path = List.of();
         private int bodyStart;
         /** Null until the section has text. */
@@ -91,11 +94,14 @@ final class StructureChunker implements Chunker {
         }
 
         private void startSection(List<String> next) {
+            if (sections > MAX_SECTIONS) {
+                return;
+            }
             if (carried != null && carried.length() > MAX_CARRIED_CHARS) {
                 writeCarried();
             }
             endSection();
-            path = next;
+            path = ++sections > MAX_SECTIONS ? List.of() : next;
         }
 
         private void writeCarried() {

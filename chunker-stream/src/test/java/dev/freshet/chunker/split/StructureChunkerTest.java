@@ -115,6 +115,21 @@ class StructureChunkerTest {
     }
 
     @Test
+    void shouldSeeNoHeadingsInLongCodeInsideAList() {
+        String text = "- Run:\n  ```\n" + "  # comment\n".repeat(5000) + "  ```\n\n# After\n" + BODY;
+
+        assertThat(split(text).stream().map(Passage::section).distinct()).containsExactly(List.of(), List.of("After"));
+    }
+
+    @Test
+    void shouldStopStartingSectionsAtTheLimit() {
+        List<Passage> passages = split("# a\n".repeat(100_001) + "# b\n" + BODY);
+
+        assertThat(passages.get(passages.size() - 1).text()).endsWith(BODY);
+        assertThat(passages.get(passages.size() - 1).section()).isEmpty();
+    }
+
+    @Test
     void shouldFindEverySectionOfALongDocument() {
         String body = BODY.repeat(4) + "\n\n```\n# comment\n\n# comment\n```\n\n";
 
