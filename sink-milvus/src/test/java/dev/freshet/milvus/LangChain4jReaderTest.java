@@ -36,7 +36,10 @@ class LangChain4jReaderTest extends IndexFixture {
             .withToken(settings.token())
             .build();
     private final MilvusServiceClient client = new MilvusServiceClient(connect);
-    private final MilvusServiceClient aliasClient = client.getVersion().getData().getVersion().startsWith("milvus_lite") ? new LiteAliasClient(connect) : client;
+    private final MilvusServiceClient aliasClient =
+            client.getVersion().getData().getVersion().startsWith("milvus_lite")
+                    ? new LiteAliasClient(connect)
+                    : client;
 
     @AfterEach
     void disconnect() {

@@ -1,0 +1,24 @@
+package dev.freshet.app.client;
+
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import tools.jackson.databind.JsonNode;
+
+/** {@code freshet failures}. */
+@Command(name = "failures", description = "List what could not be indexed, and why.")
+public final class FailuresCommand extends ClientCommand {
+    @Option(names = "--limit", description = "Default: 100.")
+    private int limit = 100;
+
+    @Override
+    int run(Api api) {
+        return show(api.get("failures", "limit", String.valueOf(limit)), answer -> {
+            JsonNode failures = answer.path("failures");
+            int more = answer.path("total").asInt() - failures.size();
+            return failures.isEmpty()
+                    ? "No failures."
+                    : Terminal.table(failures, "at", "stage", "source", "documentId", "cause")
+                            + (more > 0 ? "\n… and " + more + " more" : "");
+        });
+    }
+}

@@ -1,0 +1,72 @@
+package dev.freshet.app.maintenance;
+
+import dev.freshet.query.http.Call;
+import dev.freshet.query.operations.Records;
+import dev.freshet.schemas.avro.Catalog;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Rebuild and audit. They are here, not in the query service, because they know every stage. */
+@RestController
+@RequestMapping("/v1")
+public final class MaintenanceRoutes {
+    private final Rebuilds rebuilds;
+    private final Auditor auditor;
+
+    MaintenanceRoutes(Rebuilds rebuilds, Auditor auditor) {
+        this.rebuilds = rebuilds;
+        this.auditor = auditor;
+    }
+
+    @GetMapping("/rebuild")
+    Map<String, ?> generations(HttpServletRequest request) {
+        Call.ofAdmin(request);
+        return show(rebuilds.current());
+    }
+
+    @PostMapping("/rebuild")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    Map<String, ?> rebuild(HttpServletRequest request) throws IOException {
+        Map<String, Supplier<Catalog>> actions = Map.of(
+                "start",
+                rebuilds::start,
+                "cancel",
+                rebuilds::cancel,
+                "rollback",
+                rebuilds::rollBack,
+                "drop",
+                rebuilds::dropPrevious);
+        return show(Call.ofAdmin(request)
+                .json()
+                .allowOnly(List.of("action"))
+                .choice("action", actions)
+                .orElse(rebuilds::start)
+                .get());
+    }
+
+    @PostMapping("/audit")
+    Auditor.Report audit(HttpServletRequest request) throws IOException {
+        return auditor.audit(Call.ofAdmin(request)
+                .json()
+                .allowOnly(List.of("repair"))
+                .flag("repair")
+                .orElse(false));
+    }
+
+    private static Map<String, ?> show(Catalog catalog) {
+        Map<String, @Nullable Object> shown = Records.show(catalog);
+        shown.keySet().retainAll(Set.of("serving", "building", "previous", "generations"));
+        return shown;
+    }
+}

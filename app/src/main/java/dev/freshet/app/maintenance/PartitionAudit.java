@@ -1,0 +1,201 @@
+package dev.freshet.app.maintenance;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.freshet.app.maintenance.Finding.Kind;
+import dev.freshet.app.maintenance.Finding.Layer;
+import dev.freshet.app.node.Backbone;
+import dev.freshet.backbone.cluster.Entry;
+import dev.freshet.backbone.cluster.KafkaLog;
+import dev.freshet.backbone.progress.Progress;
+import dev.freshet.backbone.progress.Stage;
+import dev.freshet.chunker.ChunkPlanner;
+import dev.freshet.chunker.split.Chunkers;
+import dev.freshet.index.SearchIndex;
+import dev.freshet.models.TokenCounters;
+import dev.freshet.query.Refusal;
+import dev.freshet.query.Surroundings;
+import dev.freshet.schemas.ChunkKey;
+import dev.freshet.schemas.Chunks;
+import dev.freshet.schemas.Codec;
+import dev.freshet.schemas.DocumentKey;
+import dev.freshet.schemas.Hashes;
+import dev.freshet.schemas.InvalidInputException;
+import dev.freshet.schemas.UndecodableException;
+import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.Generation;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Compares one partition through all its layers, while changes go on. Each layer is read once all that the last one held
+ * has reached it, and documents that changed meanwhile are left out.
+ */
+final class PartitionAudit {
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+    private record Seen(String fingerprint, boolean hasVector) {}
+
+    private final Backbone backbone;
+    private final Generation generation;
+    private final SearchIndex index;
+    private final int partition;
+    private final List<Stage> stages;
+    private final Map<String, String> documentsByHash = new HashMap<>();
+    private final List<Finding> findings = new ArrayList<>();
+    private int documents;
+    private int chunks;
+
+    PartitionAudit(Backbone backbone, Surroundings.Searchable serving, int partition) {
+        this.backbone = backbone;
+        this.generation = serving.generation();
+        this.index = serving.index();
+        this.partition = partition;
+        this.stages = backbone.progress().stagesOf(generation);
+    }
+
+    List<Finding> run() {
+        Stage embedder = stages.get(1);
+        Stage sink = stages.get(2);
+        long began =
+                backbone.cluster().endOffset(new TopicPartition(stages.get(0).input(), partition));
+        Map<String, Seen> planned = plan();
+        awaitPipeline(backbone, generation);
+        boolean allEmbedded = backbone.progress().backlog(embedder) == 0;
+        Map<String, Seen> split = read(embedder.input());
+        Map<String, Seen> embedded = read(sink.input());
+        awaitPipeline(backbone, generation);
+        Map<String, Seen> indexed = new HashMap<>();
+        index.forEach(
+                partition,
+                entry -> indexed.put(entry.key().toString(), new Seen(entry.fingerprint(), entry.hasVector())));
+        backbone.tables().failures().awaitCurrent();
+
+        compare(Layer.CHUNKS, planned, split, key -> false);
+        compare(
+                Layer.EMBEDDED,
+                split,
+                embedded,
+                key -> allEmbedded && !ChunkKey.parse(key).isSegment() && !isListed(embedder, key));
+        compare(
+                Layer.INDEX,
+                embedded,
+                indexed,
+                key -> requireNonNull(embedded.get(key)).hasVector() && !isListed(sink, key));
+
+        Set<String> changed = new HashSet<>();
+        scan(stages.get(0).input(), began, entry -> changed.add(Hashes.of(entry.key())));
+        return findings.stream()
+                .filter(finding ->
+                        !changed.contains(ChunkKey.parse(finding.chunk()).document()))
+                .toList();
+    }
+
+    int documents() {
+        return documents;
+    }
+
+    int chunks() {
+        return chunks;
+    }
+
+    static void awaitPipeline(Backbone backbone, Generation generation) {
+        Progress.Barrier barrier = backbone.progress().barrier(generation);
+        if (!barrier.await(PATIENCE)) {
+            throw new Refusal(
+                    Refusal.Reason.UNAVAILABLE,
+                    "Cannot audit: " + barrier.waitingFor().orElseThrow().name() + " has not caught up");
+        }
+    }
+
+    /** Splits every current document again, trusting nothing that the chunker has stored. */
+    private Map<String, Seen> plan() {
+        String topic = stages.get(0).input();
+        ChunkPlanner planner =
+                new ChunkPlanner(Chunkers.create(generation.getChunker(), TokenCounters.of(generation.getEmbedding())));
+        Map<String, Long> last = new HashMap<>();
+        scan(topic, 0, entry -> last.put(entry.key(), entry.offset()));
+        Map<String, Seen> planned = new HashMap<>();
+        scan(topic, 0, entry -> {
+            byte[] value = entry.value();
+            if (value != null
+                    && Objects.equals(last.get(entry.key()), entry.offset())
+                    && !isListed(stages.get(0), entry.key())) {
+                DocumentKey key = DocumentKey.parse(entry.key());
+                documentsByHash.put(key.hash(), entry.key());
+                planner.fingerprints(key, value)
+                        .forEach((chunk, fingerprint) -> planned.put(chunk, new Seen(fingerprint, false)));
+                documents++;
+            }
+        });
+        chunks = (int) planned.keySet().stream()
+                .filter(key -> !ChunkKey.parse(key).isSegment())
+                .count();
+        return planned;
+    }
+
+    /** A record that cannot be decoded counts as absent, which is how the next stage takes it. */
+    private Map<String, Seen> read(String topic) {
+        Map<String, Seen> latest = new HashMap<>();
+        scan(topic, 0, entry -> {
+            latest.remove(entry.key());
+            byte[] value = entry.value();
+            try {
+                if (value != null) {
+                    Chunk chunk = Codec.CHUNK.decode(value);
+                    documentsByHash.putIfAbsent(
+                            ChunkKey.parse(entry.key()).document(),
+                            DocumentKey.of(chunk.getInfo()).toString());
+                    latest.put(entry.key(), new Seen(Chunks.fingerprint(chunk), chunk.getVector() != null));
+                }
+            } catch (UndecodableException | InvalidInputException e) {
+                latest.remove(entry.key());
+            }
+        });
+        return latest;
+    }
+
+    private void compare(
+            Layer layer, Map<String, Seen> expected, Map<String, Seen> found, Predicate<String> needsVector) {
+        expected.forEach((key, wanted) -> {
+            Seen seen = found.get(key);
+            if (seen == null) {
+                note(layer, Kind.MISSING, key);
+            } else if (!seen.fingerprint().equals(wanted.fingerprint())
+                    || (!seen.hasVector() && needsVector.test(key))) {
+                note(layer, Kind.STALE, key);
+            }
+        });
+        found.keySet().stream()
+                .filter(key -> !expected.containsKey(key))
+                .forEach(key -> note(layer, Kind.ORPHANED, key));
+    }
+
+    private void note(Layer layer, Kind kind, String chunk) {
+        findings.add(new Finding(
+                layer,
+                kind,
+                partition,
+                chunk,
+                documentsByHash.get(ChunkKey.parse(chunk).document())));
+    }
+
+    private boolean isListed(Stage stage, String key) {
+        return backbone.tables().failures().get(stage.keyFor(key)).isPresent();
+    }
+
+    private void scan(String topic, long from, Consumer<Entry> visitor) {
+        try (KafkaLog log = new KafkaLog(backbone.cluster(), topic)) {
+            log.scan(partition, from, visitor);
+        }
+    }
+}

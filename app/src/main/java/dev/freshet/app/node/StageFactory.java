@@ -1,0 +1,96 @@
+package dev.freshet.app.node;
+
+import dev.freshet.backbone.cluster.KafkaLog;
+import dev.freshet.backbone.concurrent.Resources;
+import dev.freshet.backbone.concurrent.Threads;
+import dev.freshet.backbone.progress.Pacer;
+import dev.freshet.backbone.progress.Stage;
+import dev.freshet.backbone.stream.StageDefinition;
+import dev.freshet.backbone.stream.StreamStage;
+import dev.freshet.chunker.ChunkerTopology;
+import dev.freshet.chunker.split.Chunker;
+import dev.freshet.chunker.split.Chunkers;
+import dev.freshet.embedder.EmbedderTopology;
+import dev.freshet.embedder.EmbeddingWorkers;
+import dev.freshet.index.sink.Sink;
+import dev.freshet.models.TokenCounters;
+import dev.freshet.schemas.avro.Generation;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.streams.Topology;
+
+/** Starts one stage of one generation, with all that it needs around it. */
+record StageFactory(Backbone backbone, StreamStage.Host host, Indexes indexes, Models models, MeterRegistry meters) {
+
+    /**
+     * A stage that has been started.
+     *
+     * @param alive false once it must be replaced
+     * @param working false until it has taken up its work
+     */
+    record Started(Resources resources, BooleanSupplier alive, BooleanSupplier working) {}
+
+    Started start(Role role, Stage stage, Generation generation) {
+        Resources resources = new Resources();
+        try {
+            return switch (role) {
+                case CHUNKER -> chunker(stage, generation, resources);
+                case EMBEDDER -> embedder(stage, generation, resources);
+                case SINK -> sink(stage, generation, resources);
+                case CONNECTORS, QUERY -> throw new IllegalArgumentException(role + " belongs to no generation");
+            };
+        } catch (RuntimeException e) {
+            resources.close();
+            throw e;
+        }
+    }
+
+    private Started chunker(Stage stage, Generation generation, Resources resources) {
+        StageDefinition definition =
+                define(stage, backbone.cluster().topics().chunks(generation.getLineage()), resources);
+        ExecutorService splitting = Executors.newFixedThreadPool(2, Threads.daemon("splitting"));
+        ExecutorService pacing = Executors.newSingleThreadExecutor(Threads.daemon("pacing"));
+        resources.add(() -> Threads.stop(splitting));
+        resources.add(() -> Threads.stop(pacing));
+        Chunker chunker = Chunkers.create(generation.getChunker(), TokenCounters.of(generation.getEmbedding()));
+        ChunkerTopology.Offload offload = new ChunkerTopology.Offload(splitting, pacing, pacerOf(generation));
+        return stream(definition, ChunkerTopology.build(definition, chunker, offload), resources);
+    }
+
+    private Started embedder(Stage stage, Generation generation, Resources resources) {
+        StageDefinition definition =
+                define(stage, backbone.cluster().topics().embedded(generation.getLineage()), resources);
+        EmbeddingWorkers workers = resources.add(
+                new EmbeddingWorkers(models.of(generation), definition.input(), pacerOf(generation), meters));
+        return stream(definition, EmbedderTopology.build(definition, workers), resources);
+    }
+
+    private Started sink(Stage stage, Generation generation, Resources resources) {
+        Sink sink = resources.add(new Sink(
+                backbone.cluster(),
+                backbone.tables(),
+                stage,
+                indexes.of(generation),
+                host.id(),
+                !Indexes.isLocal(generation),
+                meters));
+        return new Started(resources, () -> true, sink::hasResumed);
+    }
+
+    private StageDefinition define(Stage stage, String output, Resources resources) {
+        KafkaLog input = resources.add(new KafkaLog(backbone.cluster(), stage.input()));
+        return StageDefinition.of(stage, output, backbone.cluster(), backbone.tables(), input);
+    }
+
+    private Pacer pacerOf(Generation generation) {
+        return Pacer.ofChunks(
+                backbone.cluster(), backbone.tables().catalogs(), backbone.progress(), generation.getLineage());
+    }
+
+    private Started stream(StageDefinition definition, Topology topology, Resources resources) {
+        StreamStage stream = resources.add(new StreamStage(backbone.cluster(), definition, topology, host));
+        return new Started(resources, stream::isAlive, stream::isRunning);
+    }
+}

@@ -1,0 +1,5 @@
+/** The commands that run the pipeline. */
+@NullMarked
+package dev.freshet.app.serve;
+
+import org.jspecify.annotations.NullMarked;

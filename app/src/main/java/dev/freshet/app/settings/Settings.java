@@ -1,0 +1,39 @@
+package dev.freshet.app.settings;
+
+import dev.freshet.backbone.cluster.ClusterSettings;
+import dev.freshet.backbone.config.Secret;
+import dev.freshet.backbone.config.Section;
+import dev.freshet.connectors.Extractor;
+import dev.freshet.connectors.sync.SourceDefinition;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The whole configuration.
+ *
+ * @param threads stream threads for each of the chunker and the embedder
+ * @param maxStaleness searches are refused while the index is further behind than this
+ */
+public record Settings(
+        ClusterSettings cluster,
+        Recipe recipe,
+        List<SourceDefinition> sources,
+        int threads,
+        Duration maxStaleness,
+        Optional<String> adminToken) {
+
+    public static Settings read(Section root, Map<String, String> environment, Path dataFolder, Extractor extractor) {
+        return new Settings(
+                ClusterSettings.read(root),
+                Recipe.read(root, environment),
+                SourceDefinition.readAll(root.section("sources"), dataFolder, extractor),
+                root.section("streams").integer("threads", 1, 256).orElse(1),
+                root.section("search")
+                        .duration("max-staleness", Duration.ofSeconds(3))
+                        .orElse(Duration.ofMinutes(1)),
+                root.secret("admin-token").map(Secret::value));
+    }
+}
