@@ -2,5 +2,8 @@
 <configuration>
   <statusListener class="ch.qos.logback.core.status.NopStatusListener"/>
   <logger name="dev.freshet" level="INFO"/>
+  <!-- These warn at every start of things that do not apply. -->
+  <logger name="org.apache.kafka.streams.StreamsConfig" level="ERROR"/>
+  <logger name="org.apache.kafka.controller.QuorumController" level="ERROR"/>
   <root level="WARN"/>
 </configuration>

@@ -25,7 +25,7 @@ public final class Pacer {
     /** Each chunk that waits for a vector takes a little of its embedder's heap. */
     private static final int PENDING_EMBEDDINGS_PER_PARTITION = 150_000;
 
-    private static final Duration RECHECK = Duration.ofMillis(25);
+    private static final Duration RECHECK = Duration.ofMillis(40);
 
     private final BooleanSupplier hasRoom;
     private final Lock turn = new ReentrantLock(true);

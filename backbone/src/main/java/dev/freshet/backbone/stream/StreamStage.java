@@ -44,14 +44,15 @@ public final class StreamStage implements AutoCloseable {
     private final KafkaStreams streams;
 
     public StreamStage(Cluster cluster, StageDefinition definition, Topology topology, Host host) {
+        if (!renewLocalState(definition, host)) {
+            delete(host.stateFolder().resolve(definition.stage().group()));
+        }
         streams = new KafkaStreams(topology, new StreamsConfig(properties(cluster, definition.stage(), host)));
         streams.setUncaughtExceptionHandler(error -> {
             log.warn("{} lost a thread, and starts another", definition.stage().name(), error);
             return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD;
         });
-        if (!renewLocalState(definition, host)) {
-            streams.cleanUp();
-        }
+
         streams.start();
     }
 
@@ -100,9 +101,13 @@ public final class StreamStage implements AutoCloseable {
     }
 
     public static void deleteLocalState(Stage stage, Host host) {
+        delete(host.stateFolder().resolve(stage.group()));
+        delete(bookmarkFile(stage, host));
+    }
+
+    private static void delete(Path path) {
         try {
-            FileSystemUtils.deleteRecursively(host.stateFolder().resolve(stage.group()));
-            Files.deleteIfExists(bookmarkFile(stage, host));
+            FileSystemUtils.deleteRecursively(path);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

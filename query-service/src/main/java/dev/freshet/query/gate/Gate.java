@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Gate implements AutoCloseable {
     private static final Duration BETWEEN_BARRIERS = Duration.ofSeconds(1);
-    private static final Duration BETWEEN_LOOKS = Duration.ofMillis(20);
+    /** Whoever waits for a barrier has it looked at more often. */
+private static final Duration BETWEEN_LOOKS = Duration.ofMillis(250);
     /** How long a read or a probe waits for a barrier before it is refused. */
     private static final Duration PATIENCE = Duration.ofSeconds(4);
 
@@ -90,7 +91,7 @@ public final class Gate implements AutoCloseable {
                     throw unavailable();
                 }
                 loop.wake();
-                wait(100);
+                wait(40);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

@@ -1,0 +1,170 @@
+package dev.freshet.connectors.folder;
+
+import static dev.freshet.connectors.sync.SyncRig.until;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.freshet.connectors.Extractor;
+import dev.freshet.connectors.extract.FileExtractor;
+import dev.freshet.connectors.sync.Publication;
+import dev.freshet.connectors.sync.SyncRig;
+import dev.freshet.schemas.Readers;
+import dev.freshet.schemas.avro.SourceState;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.util.FileSystemUtils;
+
+class FolderSourceTest {
+    private final SyncRig rig = new SyncRig();
+    private final Extractor extractor = new FileExtractor();
+    private Path root;
+
+    @BeforeEach
+    void makeFolder(@TempDir Path temporary) throws IOException {
+        root = Files.createDirectory(temporary.toRealPath().resolve("docs"));
+    }
+
+    @AfterEach
+    void stop() {
+        rig.close();
+        extractor.close();
+    }
+
+    @Test
+    void shouldFollowEditsRenamesAndDeletionsWithoutPolling() throws IOException {
+        write("a.md", "one");
+        write("team/b.md", "two");
+        start();
+
+        write("a.md", "edited");
+        write("new/deep/c.md", "three");
+        Files.move(root.resolve("team"), root.resolve("crew"));
+        until(() -> rig.texts().equals(Map.of("a.md", "edited", "crew/b.md", "two", "new/deep/c.md", "three")));
+
+        write("crew/b.md", "edited after the move");
+        Files.move(root.resolve("new"), root.resolveSibling("elsewhere"));
+        Files.delete(root.resolve("a.md"));
+        until(() -> rig.texts().equals(Map.of("crew/b.md", "edited after the move")));
+    }
+
+    @Test
+    void shouldNoticeWhatChangedWhileStoppedEvenWithTheOldSizeAndDate() throws IOException {
+        FileTime date = Files.getLastModifiedTime(write("a.md", "one"));
+        write("b.md", "two");
+        write("c.md", "same");
+        start().stop();
+
+        Files.setLastModifiedTime(write("a.md", "uno"), date);
+        Files.delete(root.resolve("b.md"));
+
+        assertThat(start().texts()).isEqualTo(Map.of("a.md", "uno", "c.md", "same"));
+        assertThat(rig.writes()).containsOnlyOnce("c.md");
+    }
+
+    @Test
+    void shouldLeaveGitDataFoldersAndLinksAlone() throws IOException {
+        Path secret = Files.writeString(root.resolveSibling("secret.md"), "outside");
+        write("a.md", "one");
+        write(".git/notes.md", "git");
+        write("data/log.txt", "ours");
+        write("other/freshet.lock", "");
+        write("other/log.txt", "another instance's");
+        Files.createSymbolicLink(root.resolve("link.md"), secret);
+        Files.createSymbolicLink(root.resolve("up"), root.getParent());
+        start();
+
+        Stream.of("../secret.md", "up/secret.md", "link.md", ".git/notes.md", "data/log.txt", secret.toString())
+                .forEach(rig::hint);
+
+        assertThat(rig.settle().texts()).containsOnlyKeys("a.md");
+    }
+
+    @ParameterizedTest(name = "Field case 10: a mount disappears, leaving a mount point: {0}")
+    @ValueSource(booleans = {true, false})
+    void shouldDeleteNothingWhenTheMountGoes(boolean mountPointStays) throws IOException {
+        write("a.md", "one");
+        start();
+
+        Path away = Files.move(root, root.resolveSibling("away"));
+        if (mountPointStays) {
+            Files.createDirectory(root);
+        }
+        rig.hint("a.md");
+        until(() -> rig.status().getState() == SourceState.FAILING);
+        assertThat(start().status().getLastError()).contains(root.toString(), "Nothing was deleted");
+        assertThat(rig.texts()).containsOnlyKeys("a.md");
+
+        FileSystemUtils.deleteRecursively(root);
+        Files.move(away, root);
+        until(() -> rig.status().getState() == SourceState.CURRENT);
+        write("b.md", "watched again");
+        until(() -> rig.texts().size() == 2);
+    }
+
+    @Test
+    void shouldBelieveAFolderThatWasReallyEmptied() throws IOException {
+        write("a.md", "one");
+        start().stop();
+
+        Files.delete(root.resolve("a.md"));
+
+        assertThat(start().texts()).isEmpty();
+        assertThat(rig.status().getState()).isEqualTo(SourceState.CURRENT);
+    }
+
+    @Test
+    void shouldWithdrawAndListAFileThatWasEmptied() throws IOException {
+        write("a.md", "one");
+        start();
+
+        write("a.md", "");
+        until(() -> rig.failures().containsKey("a.md"));
+        assertThat(rig.texts()).isEmpty();
+
+        Files.delete(root.resolve("a.md"));
+        until(() -> rig.failures().isEmpty());
+    }
+
+    @Test
+    void shouldLinkToTheConfiguredAddressAndApplyTheConfiguredReaders() throws IOException {
+        write("per diem#1.md", "one");
+        rig.start(
+                        Map.of(
+                                "type",
+                                "folder",
+                                "path",
+                                root.toString(),
+                                "base-url",
+                                "https://example.com/wiki",
+                                "readers",
+                                List.of("group:hr")),
+                        root.resolve("data"),
+                        extractor)
+                .settle();
+
+        Publication page = rig.get("per diem#1.md");
+        assertThat(page.document().getInfo().getUrl()).isEqualTo("https://example.com/wiki/per%20diem%231.md");
+        assertThat(page.readers()).isEqualTo(Readers.anyOf(List.of("group:hr")));
+    }
+
+    private SyncRig start() {
+        Map<String, String> settings =
+                Map.of("type", "folder", "path", root.toString(), "poll-interval", "1h", "list-interval", "1h");
+        return rig.start(settings, root.resolve("data"), extractor).settle();
+    }
+
+    private Path write(String name, String text) throws IOException {
+        Files.createDirectories(root.resolve(name).getParent());
+        return Files.writeString(root.resolve(name), text);
+    }
+}
