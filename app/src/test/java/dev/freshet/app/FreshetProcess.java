@@ -1,0 +1,84 @@
+package dev.freshet.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.freshet.app.broker.EmbeddedBroker;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/** The {@code freshet} command as a process of its own, which can be killed. */
+final class FreshetProcess implements AutoCloseable {
+    static final String ADMIN_TOKEN = "admin-token-of-the-tests";
+
+    private final Process process;
+    private final Path output;
+
+    FreshetProcess(Path folder, Map<String, String> environment, String... arguments) throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx1g",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Freshet.class.getName()));
+        command.addAll(List.of(arguments));
+        output = Files.createTempFile(folder, arguments[0], ".out");
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile());
+        builder.environment().keySet().removeIf(name -> name.startsWith("FRESHET_"));
+        builder.environment().put("XDG_STATE_HOME", folder.resolve("state").toString());
+        builder.environment().putAll(environment);
+        process = builder.start();
+    }
+
+    static int freePort() {
+        return EmbeddedBroker.Address.free().port();
+    }
+
+    static Client clientOn(int port) {
+        return new Client(URI.create("http://127.0.0.1:" + port), ADMIN_TOKEN);
+    }
+
+    void awaitReady(Client client) {
+        Client.eventually().failFast(this::assertAlive).until(client::isReady);
+    }
+
+    void assertAlive() {
+        assertThat(process.isAlive()).as(this::output).isTrue();
+    }
+
+    String output() {
+        try {
+            return Files.readString(output);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    int awaitExit() {
+        return process.onExit().orTimeout(2, TimeUnit.MINUTES).join().exitValue();
+    }
+
+    /** As Ctrl-C or a container's stop would. */
+    void terminate() {
+        process.destroy();
+        awaitExit();
+    }
+
+    /** As {@code kill -9} would. */
+    @Override
+    public void close() {
+        process.destroyForcibly();
+        awaitExit();
+    }
+}
