@@ -18,6 +18,16 @@ public record Item(String id, Readers readers, @Nullable String version, boolean
         this(id, readers, version, false, loader);
     }
 
+    /**
+     * Something that is left out on purpose. It is listed as skipped, not as failed, and any document that it had is
+     * withdrawn. A folder that is left out whole should be one item.
+     */
+    public static Item skipped(String id, String reason) {
+        return new Item(id, Readers.nobody(), "skipped: " + reason, () -> {
+            throw UnreadableException.skipped(reason);
+        });
+    }
+
     public interface Loader {
         /**
          * A failure is listed with its message, and the other items go on. The last good version stays, unless the

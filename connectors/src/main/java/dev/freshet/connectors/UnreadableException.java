@@ -6,24 +6,39 @@ import java.io.IOException;
 public final class UnreadableException extends IOException {
     private static final long serialVersionUID = 1L;
 
-    private final boolean keepsLastVersion;
+    private enum Kind {
+        DAMAGED,
+        UNUSABLE,
+        SKIPPED
+    }
 
-    private UnreadableException(String cause, boolean keepsLastVersion) {
+    private final Kind kind;
+
+    private UnreadableException(String cause, Kind kind) {
         super(cause);
-        this.keepsLastVersion = keepsLastVersion;
+        this.kind = kind;
     }
 
     /** It may have been caught half-written, so its last good version stays. */
     public static UnreadableException damaged(String cause) {
-        return new UnreadableException(cause, true);
+        return new UnreadableException(cause, Kind.DAMAGED);
     }
 
     /** It is whole, but empty, encrypted or too large. Its owner has replaced the old text, so that is withdrawn. */
     public static UnreadableException unusable(String cause) {
-        return new UnreadableException(cause, false);
+        return new UnreadableException(cause, Kind.UNUSABLE);
+    }
+
+    /** It turned out to be something that is left out on purpose: see {@link Item#skipped}. */
+    public static UnreadableException skipped(String reason) {
+        return new UnreadableException(reason, Kind.SKIPPED);
     }
 
     public boolean keepsLastVersion() {
-        return keepsLastVersion;
+        return kind == Kind.DAMAGED;
+    }
+
+    public boolean isSkipped() {
+        return kind == Kind.SKIPPED;
     }
 }

@@ -10,13 +10,16 @@ public final class FailuresCommand extends ClientCommand {
     @Option(names = "--limit", description = "Default: 100.")
     private int limit = 100;
 
+    @Option(names = "--skipped", description = "List instead what was left out on purpose.")
+    private boolean skipped;
+
     @Override
     int run(Api api) {
-        return show(api.get("failures", "limit", String.valueOf(limit)), answer -> {
+        return show(api.get("failures", "limit", String.valueOf(limit), "skipped", String.valueOf(skipped)), answer -> {
             JsonNode failures = answer.path("failures");
             int more = answer.path("total").asInt() - failures.size();
             return failures.isEmpty()
-                    ? "No failures."
+                    ? (skipped ? "Nothing was skipped." : "No failures.")
                     : Terminal.table(failures, "at", "stage", "source", "documentId", "cause")
                             + (more > 0 ? "\n… and " + more + " more" : "");
         });

@@ -29,7 +29,9 @@ final class PipelineMetrics implements AutoCloseable {
                 .register(meters);
         Gauge.builder(
                         "freshet.failures",
-                        () -> backbone.tables().failures().rows().size())
+                        () -> backbone.tables().failures().rows().values().stream()
+                                .filter(failure -> !failure.getStage().equals(Stage.SKIPPED))
+                                .count())
                 .description("Entries on the failure list")
                 .register(meters);
         Gauge.builder(

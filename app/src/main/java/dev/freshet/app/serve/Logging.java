@@ -17,10 +17,10 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.bridge.SLF4JBridgeHandler;
 
 /** Says where the log goes. A {@code logback.configurationFile} property takes the matter out of its hands. */
-final class Logging {
+public final class Logging {
     private Logging() {}
 
-    static void toConsole() {
+    public static void toConsole() {
         attach(new ConsoleAppender<>());
     }
 

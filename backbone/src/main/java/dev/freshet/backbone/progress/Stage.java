@@ -13,6 +13,9 @@ public record Stage(String name, String group, String input) {
     /** The stage named in failures of sources, which belong to no generation. */
     public static final String CONNECTORS = "connectors";
 
+    /** Named in place of a stage for what a source left out on purpose. It shares the failures topic, but is none. */
+    public static final String SKIPPED = "skipped";
+
     public static Stage connectors(Topics topics) {
         return of(topics, CONNECTORS, topics.sourceRequests());
     }

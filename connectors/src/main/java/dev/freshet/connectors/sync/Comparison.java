@@ -50,7 +50,12 @@ final class Comparison {
         } catch (SourceUnavailableException e) {
             throw e;
         } catch (UnreadableException e) {
-            change = failure(item, last, ItemTrouble.PERMANENT, e.keepsLastVersion(), describe(e));
+            change = failure(
+                    item,
+                    last,
+                    e.isSkipped() ? ItemTrouble.SKIPPED : ItemTrouble.PERMANENT,
+                    e.keepsLastVersion(),
+                    describe(e));
         } catch (InvalidInputException e) {
             change = failure(item, last, ItemTrouble.PERMANENT, false, describe(e));
         } catch (IOException | RuntimeException | LinkageError | StackOverflowError e) {

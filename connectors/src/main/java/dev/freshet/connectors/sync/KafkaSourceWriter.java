@@ -111,8 +111,9 @@ final class KafkaSourceWriter implements SourceWriter {
         String cause = change.failure();
         if (cause != null) {
             listed.add(change.id());
-            byte[] failure = Codec.FAILURE.encode(
-                    Failures.about(Stage.CONNECTORS, key, cause).build());
+            boolean skipped = entry != null && entry.getTrouble() == ItemTrouble.SKIPPED;
+            byte[] failure = Codec.FAILURE.encode(Failures.about(skipped ? Stage.SKIPPED : Stage.CONNECTORS, key, cause)
+                    .build());
             records.add(new ProducerRecord<>(topics.failures(), 0, failureKey, failure));
         } else if (listed.remove(change.id())) {
             records.add(new ProducerRecord<>(topics.failures(), 0, failureKey, null));

@@ -180,6 +180,17 @@ class SourceRunnerTest {
     }
 
     @Test
+    void shouldWithdrawWhatIsNowSkippedWithoutCallingItAFailure() {
+        wiki.put("a", "one");
+        start();
+        wiki.pages.put("a", Item.skipped("a", "Excluded"));
+
+        assertThat(rig.sync(true).texts()).isEmpty();
+        assertThat(rig.skipped()).isEqualTo(Map.of("a", "Excluded"));
+        assertThat(rig.failures()).isEmpty();
+    }
+
+    @Test
     void shouldRetryATransientFailureByItself() {
         AtomicInteger attempts = new AtomicInteger();
         wiki.put("a", Readers.everyone(), () -> {

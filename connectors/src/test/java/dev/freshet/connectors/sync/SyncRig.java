@@ -6,6 +6,7 @@ import dev.freshet.backbone.cluster.KafkaUnavailableException;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.backbone.progress.Pacer;
 import dev.freshet.connectors.Extractor;
+import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.schemas.avro.Priority;
 import dev.freshet.schemas.avro.SourceState;
@@ -36,6 +37,7 @@ public final class SyncRig implements AutoCloseable {
     private final Map<String, Publication> published = new ConcurrentHashMap<>();
     private final Map<String, LedgerEntry> ledger = new ConcurrentHashMap<>();
     private final Map<String, String> failures = new ConcurrentHashMap<>();
+    private final Map<String, String> skipped = new ConcurrentHashMap<>();
     private final List<String> writes = new CopyOnWriteArrayList<>();
     private final AtomicReference<Death> death = new AtomicReference<>();
     private volatile String checkpoint;
@@ -105,6 +107,11 @@ public final class SyncRig implements AutoCloseable {
         return Map.copyOf(failures);
     }
 
+    /** The reasons for what was left out on purpose, by id. */
+    public Map<String, String> skipped() {
+        return Map.copyOf(skipped);
+    }
+
     /** The id of every record that went to the documents topic, tombstones too, in order. */
     public List<String> writes() {
         return List.copyOf(writes);
@@ -152,7 +159,9 @@ public final class SyncRig implements AutoCloseable {
 
         private void apply(Change change) {
             ledger.compute(change.id(), (id, old) -> change.entry());
-            failures.compute(change.id(), (id, old) -> change.failure());
+            boolean onPurpose = change.entry() != null && change.entry().getTrouble() == ItemTrouble.SKIPPED;
+            failures.compute(change.id(), (id, old) -> onPurpose ? null : change.failure());
+            skipped.compute(change.id(), (id, old) -> onPurpose ? change.failure() : null);
             if (change.publication() != null || change.withdraw()) {
                 writes.add(change.id());
                 published.compute(change.id(), (id, old) -> change.publication());

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Gate implements AutoCloseable {
     private static final Duration BETWEEN_BARRIERS = Duration.ofSeconds(1);
     /** Whoever waits for a barrier has it looked at more often. */
-private static final Duration BETWEEN_LOOKS = Duration.ofMillis(250);
+    private static final Duration BETWEEN_LOOKS = Duration.ofMillis(250);
     /** How long a read or a probe waits for a barrier before it is refused. */
     private static final Duration PATIENCE = Duration.ofSeconds(4);
 

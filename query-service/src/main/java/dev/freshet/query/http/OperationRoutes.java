@@ -78,7 +78,8 @@ final class OperationRoutes {
     @GetMapping("/failures")
     Map<String, ?> failures(HttpServletRequest request) {
         Call call = Call.ofAdmin(request);
-        List<Failure> all = failures.in(call.workspace());
+        boolean skipped = call.parameter("skipped").filter("true"::equals).isPresent();
+        List<Failure> all = skipped ? failures.skippedIn(call.workspace()) : failures.in(call.workspace());
         return Map.of(
                 "total",
                 all.size(),

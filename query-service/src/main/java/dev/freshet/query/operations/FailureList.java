@@ -25,6 +25,15 @@ public final class FailureList {
     public List<Failure> in(String workspace) {
         Set<String> stages = new HashSet<>(Set.of(Stage.CONNECTORS));
         progress.stagesOf(tables.catalogs().serving()).forEach(stage -> stages.add(stage.name()));
+        return of(stages, workspace);
+    }
+
+    /** What sources left out on purpose, with the reason. */
+    public List<Failure> skippedIn(String workspace) {
+        return of(Set.of(Stage.SKIPPED), workspace);
+    }
+
+    private List<Failure> of(Set<String> stages, String workspace) {
         return tables.failures().rows().values().stream()
                 .filter(failure -> stages.contains(failure.getStage()))
                 .filter(failure ->
