@@ -10,6 +10,7 @@ import dev.freshet.index.analysis.Terms;
 import dev.freshet.milvus.Table.Match;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.DocumentKey;
+import dev.freshet.schemas.Vectors;
 import dev.freshet.schemas.avro.Chunk;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,6 +27,8 @@ import java.util.function.Consumer;
 final class Reads {
     /** They stand in for stale matches, settle ties at the limit, and widen a graph search. */
     private static final int SPARE_MATCHES = 150;
+
+    private static final int MAX_VECTORS_TO_COMPARE = 5000;
 
     private final Storage storage;
 
@@ -46,7 +49,27 @@ final class Reads {
         if (unit.isEmpty() || limit <= 0 || isEmpty(scope)) {
             return List.of();
         }
-        return confirm(storage.vectors().searchVector(unit.get(), scope.expression(), matchesFor(limit)), scope, limit);
+        return confirm(nearest(unit.get(), scope.expression(), matchesFor(limit)), scope, limit);
+    }
+
+    /** A graph search can stop short of a narrow scope's rows, as Milvus Lite's does. Those few are compared here. */
+    private List<Match> nearest(float[] query, String filter, int wanted) {
+        List<Match> found = storage.vectors().searchVector(query, filter, wanted);
+        if (found.size() >= wanted) {
+            return found;
+        }
+        long inScope = storage.vectors().count(filter);
+        if (inScope <= found.size() || inScope > MAX_VECTORS_TO_COMPARE) {
+            return found;
+        }
+        List<Match> all = new ArrayList<>();
+        storage.vectors()
+                .scan(
+                        filter,
+                        List.of(Layout.ID, Layout.VECTOR),
+                        page -> page.forEach(
+                                row -> all.add(new Match(Rows.id(row), Vectors.dot(query, Rows.toVector(row))))));
+        return all;
     }
 
     static int matchesFor(int limit) {

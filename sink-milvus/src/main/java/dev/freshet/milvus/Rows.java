@@ -90,6 +90,15 @@ final class Rows {
         return chunk;
     }
 
+    static float[] toVector(Map<String, Object> row) {
+        List<?> values = (List<?>) requireNonNull(row.get(Layout.VECTOR));
+        float[] vector = new float[values.size()];
+        for (int i = 0; i < vector.length; i++) {
+            vector[i] = ((Number) values.get(i)).floatValue();
+        }
+        return vector;
+    }
+
     static Bookmark toBookmark(Map<String, Object> row) {
         return Codec.BOOKMARK.decode(recordOf(row));
     }

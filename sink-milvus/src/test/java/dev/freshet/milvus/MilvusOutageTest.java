@@ -16,6 +16,8 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -90,6 +92,24 @@ class MilvusOutageTest extends IndexFixture {
         assertThat(byKeyword("walrus", readerOf(STAFF))).containsExactly("new");
         assertThat(byVector(EAST, ALL)).containsExactlyInAnyOrder("new", "withdrawn");
         assertThat(index.bookmarks()).isEqualTo(Map.of(0, bookmark(5)));
+    }
+
+    @Test
+    void shouldFindANarrowReadersPassagesOnceARestartHasPutThemInAGraph() {
+        Random random = new Random(2);
+        store(IntStream.range(0, 1000)
+                .mapToObj(i -> passage("secret" + i, "walrus")
+                        .readers(BOARD)
+                        .vector(1, random.nextFloat() / 10, random.nextFloat() / 10, 0))
+                .toList());
+        store(
+                passage("far", "walrus").vector(-1, 0, 0, 0),
+                passage("nearer", "walrus").vector(NORTH));
+        index.purge();
+
+        milvus.restart();
+
+        assertThat(byVector(EAST, readerOf(STAFF))).containsExactly("nearer", "far");
     }
 
     @Test
