@@ -1,6 +1,8 @@
 package dev.freshet.app.broker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.kafka.server.common.EligibleLeaderReplicasVersion;
+import  static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.freshet.backbone.config.ConfigException;
 import java.io.IOException;
@@ -18,7 +20,6 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.UUID;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
@@ -66,7 +67,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         }
     }
 
-    private final KafkaRaftServer server;
+    private final CombinedServer server;
 
     /** @param cleanerInterval how often to look for segments to compact */
     public EmbeddedBroker(Path folder, Address address, Duration cleanerInterval) {
@@ -75,8 +76,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         listening(address).forEach((key, value) -> settings.put(key, value.toString()));
         tuning(cleanerInterval).forEach((key, value) -> settings.put(key, value.toString()));
         settings.put("log.dirs", folder.toString());
-        server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
-        server.startup();
+        server = new CombinedServer(KafkaConfig.fromProps(settings, false));
     }
 
     private static void format(Path folder) {
@@ -95,6 +95,8 @@ public final class EmbeddedBroker implements AutoCloseable {
                     .setMetadataLogDirectory(folder.toString())
                     .setControllerListenerName("CONTROLLER")
                     .setReleaseVersion(MetadataVersion.latestProduction())
+// The one replica is always the right leader, however it went down.
+.setFeatureLevel(EligibleLeaderReplicasVersion.FEATURE_NAME, (short) 0)
                     .run();
         } catch (Exception e) {
             throw new ConfigException("Cannot prepare " + folder + " for Kafka: " + e.getMessage());
@@ -143,8 +145,11 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("add.partitions.to.txn.retry.backoff.max.ms", 3000);
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", 1000);
         settings.put("broker.heartbeat.interval.ms", 250);
-        settings.put("broker.session.timeout.ms", 4000);
-        settings.put("metadata.max.idle.interval.ms", 0);
+settings.put("metadata.max.idle.interval.ms", 0);
+
+// Partitions must never be leaderless while the broker runs: see CombinedServer.
+settings.put("broker.session.timeout.ms", Duration.ofDays(20).toMillis());
+settings.put("controlled.shutdown.enable", false);
 
         // The defaults are for a server that has the machine to itself.
         settings.put("num.network.threads", 2);
@@ -160,7 +165,6 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     @Override
     public void close() {
-        server.shutdown();
-        server.awaitShutdown();
+        server.close();
     }
 }
