@@ -1,5 +1,7 @@
 package dev.freshet.chunker;
 
+import java.time.Duration;
+import java.util.Optional;
 import dev.freshet.backbone.cluster.Entry;
 import dev.freshet.backbone.cluster.Log;
 import dev.freshet.backbone.stream.StageLogic;
@@ -69,7 +71,9 @@ final class ChunkerLogic implements StageLogic {
     }
 
     @Override
-    public Backlog backlog() {
+public Optional<Duration> tickInterval() { return deferred.tickInterval(); }
+
+@Override public Backlog backlog() {
         return deferred.backlog();
     }
 

@@ -1,5 +1,7 @@
 package dev.freshet.chunker;
 
+import java.time.Duration;
+import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -115,7 +117,12 @@ final class DeferredDocuments {
         return room == null;
     }
 
-    Backlog backlog() {
+    Optional<Duration> tickInterval() {
+boolean splitting = !jobs.isEmpty() && jobs.values().stream().noneMatch(job -> job.plan.isDone());
+return waiting.isEmpty() ? Optional.empty() : Optional.of(Duration.ofMillis(splitting ? 100 : 20));
+}
+
+Backlog backlog() {
         Long heldFrom = waiting.values().stream()
                 .map(DeferredDocument::getHeldFrom)
                 .min(Long::compare)

@@ -1,5 +1,7 @@
 package dev.freshet.embedder;
 
+import java.time.Duration;
+import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 
 import dev.freshet.backbone.cluster.Entry;
@@ -38,8 +40,9 @@ final class EmbedderLogic implements StageLogic {
     private static final int CHUNKS_IN_MEMORY = 1000;
 
     private static final int RESULTS_PER_TICK = 500;
-    /** Backfill results wait this long for company, since a transaction costs about as much as an embedding. */
-    private static final long GATHER_MILLIS = 500;
+    private static final Duration PROMPT_TICK = Duration.ofMillis(40);
+/** Backfill results wait this long for company, since a transaction costs about as much as an embedding. */
+private static final Duration GATHERING_TICK = Duration.ofMillis(500);
 
     private final StageTask task;
     private final EmbeddingWorkers workers;
@@ -51,7 +54,7 @@ final class EmbedderLogic implements StageLogic {
     private final Map<String, Job> jobs = new HashMap<>();
 
     private final BlockingQueue<Outcome> outcomes = new LinkedBlockingQueue<>();
-    private long forwardedAt;
+    private final Set<Job> liveJobs = new HashSet<>();
 
     EmbedderLogic(StageTask task, EmbeddingWorkers workers) {
         this.task = task;
@@ -108,21 +111,20 @@ final class EmbedderLogic implements StageLogic {
         if (job == null) {
             start(new Job(
                     entry.key(), task.partition(), request, jobs.size() < CHUNKS_IN_MEMORY ? chunk : null, outcomes));
-        } else if (job.moveTo(request, chunk)) {
-            workers.submit(job);
+        } else if (job.moveTo(request, chunk)) { start(job);
         }
     }
 
     private void start(Job job) {
         jobs.put(job.key(), job);
+if (job.isLive()) { liveJobs.add(job); }
         workers.submit(job);
     }
 
     private void stop(String key) {
         Job job = jobs.remove(key);
         if (job != null) {
-            job.cancel();
-            pending.delete(key);
+            job.cancel(); liveJobs.remove(job); pending.delete(key);
         }
     }
 
@@ -141,17 +143,18 @@ final class EmbedderLogic implements StageLogic {
 
     @Override
     public void tick() {
-        boolean due = outcomes.size() >= Math.min(jobs.size(), RESULTS_PER_TICK)
-                || task.now() - forwardedAt >= GATHER_MILLIS
-                || outcomes.stream().anyMatch(outcome -> outcome.job().isLive());
-        if (due && !outcomes.isEmpty()) {
+        
             List<Outcome> batch = new ArrayList<>();
             outcomes.drainTo(batch, RESULTS_PER_TICK);
             // A cancelled job's chunk was deleted while the model had it. Forwarding it would bring it back.
             batch.stream().filter(outcome -> !outcome.job().isCancelled()).forEach(this::finish);
-            forwardedAt = task.now();
-        }
-    }
+            }
+
+@Override
+public Optional<Duration> tickInterval() {
+boolean prompt = outcomes.size() >= RESULTS_PER_TICK || (!liveJobs.isEmpty() && workers.obstacle() == null);
+return jobs.isEmpty() ? Optional.empty() : Optional.of(prompt ? PROMPT_TICK : GATHERING_TICK);
+}
 
     private void finish(Outcome outcome) {
         Job job = outcome.job();

@@ -44,7 +44,9 @@ final class Redoing {
         this.apply = apply;
     }
 
-    void sawNewer(String key) {
+    boolean isBusy() { return job != null; }
+
+void sawNewer(String key) {
         if (job != null && job.keys().contains(key)) {
             job.overtaken().add(key);
         }

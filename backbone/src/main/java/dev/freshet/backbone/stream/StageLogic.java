@@ -1,5 +1,7 @@
 package dev.freshet.backbone.stream;
 
+import java.time.Duration;
+import java.util.Optional;
 import dev.freshet.backbone.cluster.Entry;
 import dev.freshet.schemas.avro.Backlog;
 import java.util.Set;
@@ -16,8 +18,14 @@ public interface StageLogic {
     /** May come for a key that was never seen, or that is not a valid key at all. */
     void delete(Entry entry);
 
-    /** Called many times a second, to pass on what other threads have finished. */
-    void tick();
+    /** Passes on what other threads have finished. */
+void tick();
+
+/**
+ * How often it wants a tick just now, or empty if it awaits nothing. Kafka Streams commits a transaction after every
+ * tick, even one that wrote nothing, so they are not free.
+ */
+Optional<Duration> tickInterval();
 
     Backlog backlog();
 

@@ -1,5 +1,6 @@
 package dev.freshet.backbone.stream;
 
+import org.apache.kafka.streams.processor.Cancellable;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -16,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs one task's {@link StageLogic}, and keeps the stream going whatever a record does to it. */
 final class StageProcessor implements Processor<String, byte[], String, byte[]> {
-    private static final Duration TICK = Duration.ofMillis(20);
+    private static final Duration FIRST_TICK = Duration.ofMillis(1);
+private static final Duration REDO_TICK = Duration.ofMillis(100);
+/** For a task with nothing to wait for, which must still notice requests to redo. */
+private static final Duration IDLE_TICK = Duration.ofSeconds(5);
 
     private final StageDefinition definition;
     private final Function<StageTask, StageLogic> logics;
@@ -29,9 +33,7 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
 
     @Override
     public void init(ProcessorContext<String, byte[]> context) {
-        Running started = new Running(context);
-        context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> started.tick());
-        running = started;
+        running = new Running(context);
     }
 
     @Override
@@ -54,6 +56,8 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
         private final Reconciliation reconciliation;
         private final Redoing redoing;
         private final BacklogReports reports;
+private Duration interval = FIRST_TICK;
+private Cancellable ticks;
 
         Running(ProcessorContext<String, byte[]> context) {
             this.context = context;
@@ -62,6 +66,7 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
             reconciliation = new Reconciliation(definition, task, logic);
             redoing = new Redoing(definition, task, logic, this::apply);
             reports = new BacklogReports(definition.stage(), task, logic);
+ticks = schedule(context, interval);
         }
 
         void process(Record<String, byte[]> record) {
@@ -72,16 +77,20 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
                 redoing.sawNewer(entry.key());
                 apply(entry);
             }
-            reconciliation.reached(entry);
-            reports.update();
+            reconciliation.reached(entry); reports.update(); adjustTicks();
         }
 
         void tick() {
             reconciliation.deleteMissed(this::apply);
             redoing.tick();
-            logic.tick();
-            reports.update();
-        }
+            logic.tick(); reports.update(); adjustTicks(); }
+
+private void adjustTicks() {
+Duration wanted = redoing.isBusy() ? REDO_TICK : logic.tickInterval().orElse(IDLE_TICK);
+if (!wanted.equals(interval)) { ticks.cancel(); interval = wanted; ticks = schedule(context, wanted); }
+}
+
+private Cancellable schedule(ProcessorContext<?, ?> on, Duration every) { return on.schedule(every, PunctuationType.WALL_CLOCK_TIME, now -> tick()); }
 
         private void apply(Entry entry) {
             byte[] value = entry.value();

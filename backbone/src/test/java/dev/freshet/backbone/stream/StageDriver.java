@@ -70,7 +70,7 @@ public final class StageDriver implements AutoCloseable, Log {
 
     /** Lets the punctuator run once. */
     public void tick() {
-        driver.advanceWallClockTime(Duration.ofSeconds(1));
+        driver.advanceWallClockTime(Duration.ofSeconds(5));
     }
 
     /** What has been written since the last call. A tombstone has a null value. */
