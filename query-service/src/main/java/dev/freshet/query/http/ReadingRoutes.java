@@ -2,11 +2,14 @@ package dev.freshet.query.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.freshet.backbone.json.Fields;
 import dev.freshet.index.Scope;
 import dev.freshet.query.Refusal;
 import dev.freshet.query.access.Permissions;
 import dev.freshet.query.answer.Answerer;
 import dev.freshet.query.search.Documents;
+import dev.freshet.query.search.ParentSections;
+import dev.freshet.query.search.Retrieval;
 import dev.freshet.query.search.Retriever;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -42,7 +45,11 @@ final class ReadingRoutes {
     @PostMapping("/search")
     Views.Results search(HttpServletRequest request) throws IOException {
         Call call = new Call(request);
-        return Views.Results.of(retriever.search(Requests.query(call.json(), scopeOf(call))));
+        Fields body = call.json();
+        Scope scope = scopeOf(call);
+        boolean withParents = body.flag("parents").orElse(false);
+        Retrieval found = retriever.search(Requests.query(body, scope));
+        return Views.Results.of(found, withParents ? ParentSections.of(found.passages(), documents, scope) : Map.of());
     }
 
     @PostMapping("/ask")

@@ -1,9 +1,12 @@
 package dev.freshet.query.http;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.freshet.query.answer.Answer;
 import dev.freshet.query.search.Documents;
+import dev.freshet.query.search.Links;
 import dev.freshet.query.search.Retrieval;
+import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.avro.Chunk;
 import dev.freshet.schemas.avro.DocumentInfo;
 import dev.freshet.schemas.avro.Location;
@@ -30,14 +33,19 @@ final class Views {
             boolean archived,
             Map<String, Object> metadata) {
 
-        static Origin of(DocumentInfo info) {
+        /** Links to the passage's own lines or page, where its document's address can. */
+        static Origin of(Chunk passage) {
+            return of(passage.getInfo(), Links.to(passage));
+        }
+
+        static Origin of(DocumentInfo info, @Nullable String url) {
             Map<String, Object> metadata = new TreeMap<>();
             info.getMetadata().forEach((key, values) -> metadata.put(key, values.size() == 1 ? values.get(0) : values));
             return new Origin(
                     info.getId(),
                     info.getSource(),
                     info.getTitle(),
-                    info.getUrl(),
+                    url,
                     info.getType(),
                     info.getAuthors(),
                     info.getCreatedAt(),
@@ -68,17 +76,24 @@ final class Views {
     }
 
     record Result(
-            @JsonUnwrapped Origin origin, @JsonUnwrapped Place place, String text, double score) {}
+            @JsonUnwrapped Origin origin,
+            @JsonUnwrapped Place place,
+            String text,
+            double score,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String parent) {}
 
     record Results(List<Result> results, List<String> warnings) {
-        static Results of(Retrieval retrieval) {
+        static Results of(Retrieval retrieval, Map<ChunkKey, String> parents) {
             return new Results(
                     retrieval.passages().stream()
                             .map(found -> new Result(
-                                    Origin.of(found.chunk().getInfo()),
+                                    Origin.of(found.chunk()),
                                     Place.of(found.chunk()),
                                     found.chunk().getText(),
-                                    found.score()))
+                                    found.score(),
+                                    parents.get(found.key())))
                             .toList(),
                     retrieval.warnings());
         }
@@ -95,10 +110,7 @@ final class Views {
             List<Citation> citations = new ArrayList<>();
             for (Answer.Citation cited : answer.citations()) {
                 citations.add(new Citation(
-                        citations.size() + 1,
-                        Origin.of(cited.passage().getInfo()),
-                        Place.of(cited.passage()),
-                        cited.quote()));
+                        citations.size() + 1, Origin.of(cited.passage()), Place.of(cited.passage()), cited.quote()));
             }
             return new Reply(answer.text(), answer.answered(), citations, answer.notes());
         }
@@ -109,7 +121,7 @@ final class Views {
     record WholeDocument(@JsonUnwrapped Origin origin, String text, List<Piece> chunks) {
         static WholeDocument of(Documents.Whole whole) {
             return new WholeDocument(
-                    Origin.of(whole.info()),
+                    Origin.of(whole.info(), whole.info().getUrl()),
                     whole.text(),
                     whole.passages().stream()
                             .map(chunk -> new Piece(Place.of(chunk), chunk.getText()))
