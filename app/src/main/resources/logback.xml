@@ -5,5 +5,7 @@
   <!-- These warn at every start of things that do not apply. -->
   <logger name="org.apache.kafka.streams.StreamsConfig" level="ERROR"/>
   <logger name="org.apache.kafka.controller.QuorumController" level="ERROR"/>
+  <logger name="org.apache.catalina.loader.WebappClassLoaderBase" level="ERROR"/>
+  <logger name="kafka.server.DefaultAutoTopicCreationManager" level="ERROR"/>
   <root level="WARN"/>
 </configuration>

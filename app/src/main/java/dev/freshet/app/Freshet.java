@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.freshet.app.client.AskCommand;
 import dev.freshet.app.client.AuditCommand;
+import dev.freshet.app.client.BenchCommand;
 import dev.freshet.app.client.CommandFailure;
 import dev.freshet.app.client.FailuresCommand;
 import dev.freshet.app.client.RebuildCommand;
@@ -46,7 +47,8 @@ import picocli.CommandLine.ScopeType;
             TokensCommand.class,
             TopicsCommand.class,
             RebuildCommand.class,
-            AuditCommand.class
+            AuditCommand.class,
+            BenchCommand.class
         })
 public final class Freshet {
     private Freshet() {}

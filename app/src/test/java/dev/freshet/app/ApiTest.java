@@ -88,6 +88,24 @@ class ApiTest {
     }
 
     @Test
+    void shouldGiveEachPassagesWholeSectionOnRequest() {
+        String section = "## Diet\n\nA wombat grazes at dusk.\n\n"
+                + "It chews slowly, and for a long time.\n\n".repeat(80) + "### Water\n\nIt seldom needs to drink.";
+        admin.push(
+                "wombat",
+                "## Home\n\nIt digs a deep burrow.\n\n" + section + "\n\n## Young\n\nIts pouch faces backwards.");
+        admin.awaitIdle();
+
+        JsonNode best = admin.post("/v1/search", Map.of("query", "wombat", "mode", "keyword", "parents", true))
+                .json()
+                .path("results")
+                .get(0);
+
+        assertThat(best.path("text").asString()).doesNotContain("drink");
+        assertThat(best.path("parent").asString()).isEqualTo(section);
+    }
+
+    @Test
     void shouldSayThatItDoesNotKnow() {
         JsonNode reply = admin.post("/v1/ask", Map.of("question", "Who painted the zeppelin hangar?"))
                 .expect(200);

@@ -242,9 +242,8 @@ class FieldCasesTest {
     private static String sections(int count) {
         String body =
                 "This part says enough about its own subject to stand alone as a passage in the index. ".repeat(3);
-        return "---\ntitle: Manual\n---\n"
-                + IntStream.range(0, count)
-                        .mapToObj(number -> "## Part " + number + "\n\n" + body + "\n\n")
-                        .collect(Collectors.joining());
+        return IntStream.range(0, count)
+                .mapToObj(number -> "## Part " + number + "\n\n" + body + "\n\n")
+                .collect(Collectors.joining());
     }
 }

@@ -98,21 +98,20 @@ class RecoveryTest {
     @ParameterizedTest
     @EnumSource(names = {"CHUNKER", "EMBEDDER"})
     void shouldFindTheDeletionsThatAStageSleptThrough(Role absent) {
+        freshet.settings.put("search", Map.of("max-staleness", "3s"));
         freshet.settings.put("retention", Map.of("erase-after", "4s", "tombstones", "1s"));
         Client admin = freshet.start();
         admin.push("kept", "ferret");
         admin.push("deleted", "ferret");
         admin.awaitIdle();
 
-        admin = freshet.launch(EnumSet.complementOf(EnumSet.of(absent)));
-        admin.delete("deleted");
+        Client partial = freshet.launch(EnumSet.complementOf(EnumSet.of(absent)));
+        partial.delete("deleted");
         Topics topics = freshet.cluster().topics();
         awaitForgotten("deleted", absent == Role.CHUNKER ? topics.documents() : topics.chunks(1));
-        assertThat(admin.post("/v1/search", Map.of("query", "ferret"))
-                        .expect(503)
-                        .path("detail")
-                        .asString())
-                .contains(absent + ".g1");
+        Client.Reply refusal = eventually()
+                .until(() -> partial.post("/v1/search", Map.of("query", "ferret")), reply -> reply.status() == 503);
+        assertThat(refusal.body()).contains(absent + ".g1");
 
         assertThat(freshet.start().find("ferret")).containsExactly("kept");
     }

@@ -15,10 +15,10 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** A running Freshet's HTTP API. Every failure is a {@link CommandFailure}. */
-final class Api {
-    static final JsonMapper JSON = new JsonMapper();
-
-    private final HttpClient http = HttpClient.newBuilder()
+public final class Api {
+    private static final JsonMapper JSON = new JsonMapper();
+    private static final String JSON_TYPE = "application/json";
+    private static final HttpClient HTTP = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .connectTimeout(Duration.ofSeconds(5))
             .build();
@@ -33,35 +33,62 @@ final class Api {
     }
 
     /** @param parameters names and values in turn */
-    JsonNode get(String route, String... parameters) {
-        return send("GET", route, HttpRequest.BodyPublishers.noBody(), parameters);
+    public JsonNode get(String route, String... parameters) {
+        return send("GET", route, JSON_TYPE, new byte[0], parameters);
     }
 
-    JsonNode post(String route, Map<String, ?> body) {
-        return send("POST", route, HttpRequest.BodyPublishers.ofByteArray(JSON.writeValueAsBytes(body)));
+    public JsonNode post(String route, Map<String, ?> body) {
+        return send("POST", route, JSON_TYPE, JSON.writeValueAsBytes(body));
     }
 
-    JsonNode delete(String route) {
-        return send("DELETE", route, HttpRequest.BodyPublishers.noBody());
+    public JsonNode upload(String route, String contentType, String body, String... parameters) {
+        return send("POST", route, contentType, body.getBytes(UTF_8), parameters);
+    }
+
+    /** The same instance, in another workspace. */
+    public Api in(String other) {
+        return new Api(url, token, other);
+    }
+
+    public Api as(String otherToken) {
+        return new Api(url, otherToken, workspace);
+    }
+
+    /** The sum of a Prometheus metric over its labels. */
+    public double metric(String name) {
+        return exchange("GET", "/actuator/prometheus", JSON_TYPE, new byte[0])
+                .body()
+                .lines()
+                .filter(line -> line.startsWith(name + " ") || line.startsWith(name + "{"))
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+                .sum();
+    }
+
+    public JsonNode delete(String route, String... parameters) {
+        return send("DELETE", route, JSON_TYPE, new byte[0], parameters);
     }
 
     static String escape(String text) {
         return URLEncoder.encode(text, UTF_8).replace("+", "%20");
     }
 
-    private JsonNode send(String method, String route, HttpRequest.BodyPublisher body, String... parameters) {
-        StringBuilder target = new StringBuilder(
-                url.toString().replaceFirst("/+$", "") + "/v1/" + route + "?workspace=" + escape(workspace));
+    private JsonNode send(String method, String route, String contentType, byte[] body, String... parameters) {
+        StringBuilder target = new StringBuilder("/v1/" + route + "?workspace=" + escape(workspace));
         for (int i = 0; i < parameters.length; i += 2) {
             target.append('&').append(parameters[i]).append('=').append(escape(parameters[i + 1]));
         }
+        return read(exchange(method, target.toString(), contentType, body));
+    }
+
+    private HttpResponse<String> exchange(String method, String path, String contentType, byte[] body) {
         try {
-            HttpRequest request = HttpRequest.newBuilder(URI.create(target.toString()))
-                    .method(method, body)
+            HttpRequest request = HttpRequest.newBuilder(
+                            URI.create(url.toString().replaceFirst("/+$", "") + path))
+                    .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
                     .header("Authorization", "Bearer " + token)
-                    .header("Content-Type", "application/json")
+                    .header("Content-Type", contentType)
                     .build();
-            return read(http.send(request, HttpResponse.BodyHandlers.ofString()));
+            return HTTP.send(request, HttpResponse.BodyHandlers.ofString());
         } catch (IllegalArgumentException e) {
             throw new CommandFailure("--url must be an http:// or https:// address, and the token plain text");
         } catch (IOException e) {

@@ -46,6 +46,10 @@ final class SinkBookmarks {
     /** Takes each partition's place from the index, or empties the partition if that place cannot be trusted. */
     void resume(Collection<TopicPartition> partitions) {
         Map<Integer, Bookmark> stored = index.bookmarks();
+        // Left by an earlier topic that had more partitions.
+        stored.keySet().stream()
+                .filter(partition -> partition >= cluster.partitions())
+                .forEach(index::clear);
         try (KafkaLog topic = new KafkaLog(cluster, stage.input())) {
             cluster.endOffsets(partitions).forEach((place, end) -> {
                 int partition = place.partition();
