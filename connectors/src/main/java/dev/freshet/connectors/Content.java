@@ -13,6 +13,7 @@ import dev.freshet.schemas.avro.Priority;
 import dev.freshet.schemas.avro.Syntax;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,7 @@ public final class Content {
     private @Nullable Instant updatedAt;
     private boolean archived;
     private final Map<String, List<String>> metadata = new LinkedHashMap<>();
+    private final List<String> remarks = new ArrayList<>();
 
     /** Markdown, unless {@link #syntax} says otherwise. */
     public Content(String text) {
@@ -102,6 +104,56 @@ public final class Content {
 
     public Content metadata(String key, String value) {
         return metadata(key, List.of(value));
+    }
+
+    /** Something to tell a person who checks the extraction, such as a guess that was made. It is not stored. */
+    public Content remark(String remark) {
+        remarks.add(remark);
+        return this;
+    }
+
+    public String text() {
+        return text;
+    }
+
+    public Syntax syntax() {
+        return syntax;
+    }
+
+    public List<OutlineEntry> outline() {
+        return outline;
+    }
+
+    public List<Integer> pageOffsets() {
+        return pageOffsets;
+    }
+
+    public @Nullable Integer firstLine() {
+        return firstLine;
+    }
+
+    public String type() {
+        return type;
+    }
+
+    public List<String> authors() {
+        return authors;
+    }
+
+    public @Nullable Instant createdAt() {
+        return createdAt;
+    }
+
+    public @Nullable Instant updatedAt() {
+        return updatedAt;
+    }
+
+    public Map<String, List<String>> metadata() {
+        return Collections.unmodifiableMap(metadata);
+    }
+
+    public List<String> remarks() {
+        return List.copyOf(remarks);
     }
 
     public String title() {

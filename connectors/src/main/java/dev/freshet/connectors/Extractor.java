@@ -4,7 +4,7 @@ import java.io.IOException;
 
 /** Turns a file's bytes into text that keeps its structure. Every source shares one. Thread-safe. */
 public interface Extractor extends AutoCloseable {
-    /** Rises when the same bytes would give other content. Part of an item's version, so that files are read again. */
+    /** Changes when the same bytes would give other content. Part of an item's version, so that files are read again. */
     int version();
 
     /** Whether a file of this name is worth reading. */
@@ -18,6 +18,7 @@ public interface Extractor extends AutoCloseable {
      *
      * @param name a file name or a path with slashes: a hint of the format, and the title of last resort
      * @throws UnreadableException if the bytes give no text
+     * @throws java.io.InterruptedIOException if the thread is interrupted, which it then still is
      */
     Content extract(String name, byte[] bytes) throws IOException;
 

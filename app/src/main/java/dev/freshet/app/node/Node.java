@@ -12,6 +12,7 @@ import dev.freshet.backbone.progress.Pacer;
 import dev.freshet.backbone.stream.StreamStage;
 import dev.freshet.backbone.table.Tables;
 import dev.freshet.connectors.Extractor;
+import dev.freshet.connectors.extract.ExtractionSettings;
 import dev.freshet.connectors.extract.FileExtractor;
 import dev.freshet.connectors.push.Pushes;
 import dev.freshet.connectors.sync.SourceDefinition;
@@ -41,7 +42,7 @@ public final class Node implements AutoCloseable {
         this.launch = launch;
         this.data = resources.add(data);
         try {
-            Extractor extractor = resources.add(new FileExtractor());
+            Extractor extractor = resources.add(new FileExtractor(ExtractionSettings.read(launch.configuration())));
             Settings settings = Settings.read(launch.configuration(), launch.environment(), data.root(), extractor);
             check(settings);
             adminToken = settings.adminToken().orElseGet(data::adminToken);

@@ -1,0 +1,106 @@
+package dev.freshet.connectors.extract.encoding;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * Guesses a legacy code page. It reads the words that have bytes beyond ASCII in every code page, and takes the reading
+ * that is least surprising in some language. That works on one name in a table, where detectors that count letter
+ * pairs need a paragraph.
+ */
+final class CodePages {
+    private static final int SAMPLE_BYTES = 2048;
+
+    /** Each language's letters beyond ASCII, the most frequent first. */
+    private static final List<String> WESTERN = List.of(
+            "éèàêçôîùâûïëœü",
+            "üäöß",
+            "óíáéñúüºª",
+            "ãçéáíóõêúàâôº",
+            "àèùòéìíóçï",
+            "äåöé",
+            "åøæé",
+            "ðáíþéóæöúý",
+            "äõüöšž",
+            "éëïöüèäáóíàçñâêîôûúãõåøæßìòùÿ");
+
+    private static final List<String> CENTRAL =
+            List.of("łęąóżśćńź", "íáěéýřčžšůúňťďó", "áíéčýžšúľťôňóäďĺŕ", "éáóöőíüúű", "ăşţîâ", "čšžćđ");
+    private static final List<String> CYRILLIC = List.of(
+            "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё",
+            "оаниівтерсклудмпязьбгчхцйжюшєїщфґ",
+            "аеиотнрсвкдплмјузъгбчяцшжфхщйњљћђџюѓќ");
+    private static final List<String> GREEK = List.of("αοιετνσρπκμηυλςάίόέγδωήχύθφώβξζψϊΐϋ");
+    private static final List<String> HEBREW = List.of("יוהלתארמבנשעקדםחפכסןטצגזךףץ");
+    private static final List<String> ARABIC = List.of("اليمونرتةبدعفهسكقحأجصطخإشضىزذغثءئظآؤپگچکژًَُِّ");
+    private static final List<String> THAI =
+            List.of("านรอ่กเง้มัยลวดีทสติะไบปหคแพืขจชใุู็์ำโถผึซศธณษญภฟฐฉๆฝฎฏฮ๊ฤฒฑฆ๋ฯฬ");
+
+    private static final List<Reading> READINGS = List.of(
+            new Reading("windows-1252", 0, Surprise.latin(WESTERN)),
+            new Reading("windows-1250", 3, Surprise.latin(CENTRAL)),
+            new Reading("ISO-8859-2", 5, Surprise.latin(CENTRAL)),
+            new Reading("windows-1254", 4, Surprise.latin(List.of("ıüşçğöİâî"))),
+            new Reading("windows-1257", 6, Surprise.latin(List.of("šėąųįžūčę", "āēīšūņļžķģč"))),
+            new Reading("windows-1258", 7, Surprise.latin(List.of("\u0323\u0301\u0309ôêưđ\u0300àơâá\u0303óăíùúéè"))),
+            new Reading("IBM850", 6, Surprise.latin(WESTERN)),
+            new Reading("x-MacRoman", 6, Surprise.latin(WESTERN)),
+            new Reading("windows-1251", 2, Surprise.alphabet(CYRILLIC)),
+            new Reading("KOI8-U", 6, Surprise.alphabet(CYRILLIC)),
+            new Reading("IBM866", 6, Surprise.alphabet(CYRILLIC)),
+            new Reading("ISO-8859-5", 8, Surprise.alphabet(CYRILLIC)),
+            new Reading("windows-1253", 5, Surprise.alphabet(GREEK)),
+            new Reading("ISO-8859-7", 6, Surprise.alphabet(GREEK)),
+            new Reading("windows-1255", 5, Surprise.alphabet(HEBREW)),
+            new Reading("windows-1256", 5, Surprise.alphabet(ARABIC)),
+            new Reading("x-windows-874", 6, Surprise.alphabet(THAI)),
+            new Reading("GB18030", 2, Surprise.ideographs("GB2312", 0xB0A1, 0xD7F9, Surprise.FREQUENT_HAN)),
+            new Reading("x-windows-950", 4, Surprise.ideographs("Big5", 0xA440, 0xC67E, Surprise.FREQUENT_HAN)),
+            new Reading("windows-31j", 2, Surprise.japanese()),
+            new Reading("EUC-JP", 6, Surprise.japanese()),
+            new Reading("x-windows-949", 3, Surprise.ideographs("EUC-KR", 0xB0A1, 0xC8FE, Surprise.FREQUENT_HANGUL)));
+
+    /** @param rarity bits against it before any text is seen */
+    private record Reading(String charset, int rarity, ToDoubleFunction<String> surprise) {}
+
+    private CodePages() {}
+
+    static Charset guess(byte[] bytes) {
+        byte[] sample = wordsBeyondAscii(bytes);
+        Charset best = Decoder.WESTERN;
+        double least = Double.MAX_VALUE;
+        for (Reading reading : READINGS) {
+            if (Charset.isSupported(reading.charset())) {
+                Charset charset = Charset.forName(reading.charset());
+                double bits = reading.rarity() + reading.surprise().applyAsDouble(new String(sample, charset));
+                if (bits < least) {
+                    least = bits;
+                    best = charset;
+                }
+            }
+        }
+        return best;
+    }
+
+    /** No byte below the digits is ever the second half of a character, so words can be cut there. */
+    private static byte[] wordsBeyondAscii(byte[] bytes) {
+        ByteArrayOutputStream sample = new ByteArrayOutputStream();
+        int start = 0;
+        boolean beyond = false;
+        for (int i = 0; i <= bytes.length && sample.size() < SAMPLE_BYTES; i++) {
+            if (i == bytes.length || (bytes[i] >= 0 && bytes[i] < '0')) {
+                if (beyond) {
+                    sample.write(bytes, start, Math.min(i - start, SAMPLE_BYTES));
+                    sample.write(i + 1 < bytes.length && bytes[i] == ' ' && bytes[i + 1] < 0 ? ' ' : '\n');
+                }
+                start = i + 1;
+                beyond = false;
+            } else {
+                beyond |= bytes[i] < 0;
+            }
+        }
+        return sample.toByteArray();
+    }
+}

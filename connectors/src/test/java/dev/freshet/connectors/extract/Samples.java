@@ -1,0 +1,47 @@
+package dev.freshet.connectors.extract;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.freshet.connectors.Content;
+import dev.freshet.connectors.UnreadableException;
+import java.io.UncheckedIOException;
+import java.util.List;
+
+/** Reads samples in the test's own process, whatever their format. */
+public final class Samples {
+    private Samples() {}
+
+    public static Content read(String name, String text) {
+        return read(name, text.getBytes(UTF_8));
+    }
+
+    public static Content read(String name, byte[] bytes) {
+        try {
+            return new Formats(null).read(FileName.of(name), bytes);
+        } catch (UnreadableException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static UnreadableException refusal(String name, byte[] bytes) {
+        UnreadableException refusal =
+                catchThrowableOfType(UnreadableException.class, () -> new Formats(null).read(FileName.of(name), bytes));
+        assertThat(refusal).as("the refusal of " + name).isNotNull();
+        return refusal;
+    }
+
+    /** Each entry of the outline as its path, and the first line of its text. */
+    public static List<String> sections(Content content) {
+        return content.outline().stream()
+                .map(entry -> String.join(" > ", entry.getPath()) + " @ "
+                        + content.text()
+                                .substring(entry.getOffset())
+                                .strip()
+                                .lines()
+                                .findFirst()
+                                .orElse(""))
+                .toList();
+    }
+}
