@@ -4,20 +4,37 @@ import dev.freshet.connectors.Content;
 import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.extract.encoding.Decoded;
 import dev.freshet.connectors.extract.encoding.Decoder;
+import dev.freshet.connectors.extract.mail.MimeReader;
 import dev.freshet.connectors.extract.markdown.Markdown;
+import dev.freshet.connectors.extract.office.OfficeReader;
+import dev.freshet.connectors.extract.pdf.Ocr;
+import dev.freshet.connectors.extract.pdf.PdfReader;
+import dev.freshet.connectors.extract.rtf.RtfReader;
 import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.TooLargeException;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a file of any format in the process that calls it, and turns every way of failing into a cause. */
 final class Formats {
-    private final @Nullable Charset encoding;
+    private static final int MAX_ATTACHMENT_DEPTH = 3;
 
-    Formats(@Nullable Charset encoding) {
+    private final @Nullable Charset encoding;
+    private final Ocr ocr;
+    /** How many messages the file is within. */
+    private final int depth;
+
+    Formats(@Nullable Charset encoding, Ocr ocr) {
+        this(encoding, ocr, 0);
+    }
+
+    private Formats(@Nullable Charset encoding, Ocr ocr, int depth) {
         this.encoding = encoding;
+        this.ocr = ocr;
+        this.depth = depth;
     }
 
     Content read(FileName name, byte[] bytes) throws UnreadableException {
@@ -47,8 +64,23 @@ final class Formats {
     private Content parse(FileName name, byte[] bytes) throws IOException {
         return switch (Container.of(name, bytes)) {
             case TEXT -> text(name, bytes);
-            default -> throw unknown(name, bytes);
+            case PDF -> PdfReader.read(bytes, ocr);
+            case ZIP -> OfficeReader.zipped(bytes);
+            case OLE -> OfficeReader.compound(bytes, this::attachment);
+            case RTF -> RtfReader.read(bytes);
+            case MAIL -> MimeReader.read(bytes, this::attachment, encoding);
+            case UNKNOWN -> throw unknown(name, bytes);
         };
+    }
+
+    private Optional<Content> attachment(String path, byte[] bytes) throws UnreadableException {
+        if (depth == MAX_ATTACHMENT_DEPTH) {
+            throw UnreadableException.unusable("The file is nested too deeply");
+        }
+        FileName name = FileName.of(path);
+        return name.mayBeDocument()
+                ? Optional.of(new Formats(encoding, ocr, depth + 1).read(name, bytes))
+                : Optional.empty();
     }
 
     private Content text(FileName name, byte[] bytes) throws UnreadableException {

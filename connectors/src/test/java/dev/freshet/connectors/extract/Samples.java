@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.freshet.connectors.Content;
 import dev.freshet.connectors.UnreadableException;
+import dev.freshet.connectors.extract.pdf.Ocr;
 import java.io.UncheckedIOException;
 import java.util.List;
 
@@ -19,15 +20,15 @@ public final class Samples {
 
     public static Content read(String name, byte[] bytes) {
         try {
-            return new Formats(null).read(FileName.of(name), bytes);
+            return new Formats(null, Ocr.NONE).read(FileName.of(name), bytes);
         } catch (UnreadableException e) {
             throw new UncheckedIOException(e);
         }
     }
 
     public static UnreadableException refusal(String name, byte[] bytes) {
-        UnreadableException refusal =
-                catchThrowableOfType(UnreadableException.class, () -> new Formats(null).read(FileName.of(name), bytes));
+        UnreadableException refusal = catchThrowableOfType(
+                UnreadableException.class, () -> new Formats(null, Ocr.NONE).read(FileName.of(name), bytes));
         assertThat(refusal).as("the refusal of " + name).isNotNull();
         return refusal;
     }

@@ -1,0 +1,5 @@
+/** Rich Text Format. */
+@NullMarked
+package dev.freshet.connectors.extract.rtf;
+
+import org.jspecify.annotations.NullMarked;
