@@ -15,6 +15,7 @@ import dev.freshet.app.client.SyncCommand;
 import dev.freshet.app.client.Terminal;
 import dev.freshet.app.client.TokensCommand;
 import dev.freshet.app.client.TopicsCommand;
+import dev.freshet.app.preview.PreviewCommand;
 import dev.freshet.app.serve.RunCommand;
 import dev.freshet.app.serve.UpCommand;
 import dev.freshet.backbone.config.ConfigException;
@@ -48,6 +49,7 @@ import picocli.CommandLine.ScopeType;
             TopicsCommand.class,
             RebuildCommand.class,
             AuditCommand.class,
+            PreviewCommand.class,
             BenchCommand.class
         })
 public final class Freshet {

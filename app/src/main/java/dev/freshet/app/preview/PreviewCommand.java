@@ -1,0 +1,111 @@
+package dev.freshet.app.preview;
+
+import dev.freshet.app.client.Terminal;
+import dev.freshet.app.settings.Settings;
+import dev.freshet.backbone.config.Section;
+import dev.freshet.connectors.Content;
+import dev.freshet.connectors.Extractor;
+import dev.freshet.connectors.extract.ExtractionSettings;
+import dev.freshet.connectors.extract.FileExtractor;
+import dev.freshet.schemas.Limits;
+import dev.freshet.schemas.avro.Generation;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "preview", description = "Shows a file's text and chunks as they would be indexed. Needs no server.")
+public final class PreviewCommand implements Callable<Integer> {
+    private static final Path DEFAULT_CONFIG = Path.of("freshet.yaml");
+
+    @Parameters(paramLabel = "FILE")
+    private Path file = Path.of("");
+
+    @Option(names = "--json", description = "Print it as JSON.")
+    private boolean json;
+
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "For its chunker, embedding and extraction settings. Default: ./freshet.yaml, if it exists.")
+    private @Nullable Path config;
+
+    @Spec
+    private CommandSpec spec = CommandSpec.create();
+
+    @Override
+    public Integer call() {
+        Section root = configuration();
+        ExtractionSettings extraction = ExtractionSettings.read(root);
+        root.section("extraction").rejectUnknownKeys();
+        try (Extractor extractor = new FileExtractor(extraction)) {
+            Generation generation = generationOf(root, extractor);
+            Content content = extractor
+                    .extract(String.valueOf(file.getFileName()), bytes())
+                    .trimmed();
+            content.remarks().forEach(this::tell);
+            Preview preview = Preview.of(content, generation);
+            spec.commandLine().getOut().println(json ? PreviewViews.json(preview) : PreviewViews.text(preview));
+            return 0;
+        } catch (NoSuchFileException e) {
+            tell("There is no such file");
+        } catch (AccessDeniedException e) {
+            tell("Permission to read it is denied");
+        } catch (IOException e) {
+            tell(String.valueOf(e.getMessage()));
+        }
+        return 1;
+    }
+
+    /** One byte more than the limit is enough for the extractor to refuse it. */
+    private byte[] bytes() throws IOException {
+        if (Files.isRegularFile(file) && Files.size(file) > Limits.FILE_BYTES) {
+            throw new IOException(
+                    "The file is %d bytes; the limit is %d".formatted(Files.size(file), Limits.FILE_BYTES));
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            return in.readNBytes(Limits.FILE_BYTES + 1);
+        }
+    }
+
+    private Section configuration() {
+        Map<String, String> environment = System.getenv();
+        String named = environment.getOrDefault("FRESHET_CONFIG", "");
+        Path chosen = config != null ? config : named.isEmpty() ? DEFAULT_CONFIG : Path.of(named);
+        boolean absent = config == null && named.isEmpty() && !Files.exists(chosen);
+        return absent ? Section.of(Map.of(), environment) : Section.load(chosen, environment);
+    }
+
+    /** Reads only what shapes chunks, so that a preview needs none of the secrets of sources, model or index. */
+    private static Generation generationOf(Section root, Extractor extractor) {
+        Map<String, Map<String, String>> wanted = new HashMap<>();
+        for (String name : List.of("chunker", "embedding")) {
+            Section section = root.section(name);
+            Map<String, String> values = new HashMap<>();
+            section.keys().stream()
+                    .filter(key -> !key.equals("api-key"))
+                    .forEach(key -> section.text(key).ifPresent(value -> values.put(key, value)));
+            wanted.put(name, values);
+        }
+        Section shaping = Section.of(wanted, System.getenv());
+        Settings settings = Settings.read(shaping, System.getenv(), Path.of(""), extractor);
+        wanted.keySet().forEach(name -> shaping.section(name).rejectUnknownKeys());
+        return settings.recipe().toGeneration(0, 0);
+    }
+
+    private void tell(String message) {
+        spec.commandLine().getErr().println("freshet: " + Terminal.oneLine(file + ": " + message));
+    }
+}
