@@ -22,6 +22,10 @@ public final class FileExtractor implements Extractor {
     private final WorkerPool workers;
     private final int version;
 
+    public FileExtractor() {
+        this(ExtractionSettings.DEFAULTS);
+    }
+
     public FileExtractor(ExtractionSettings settings) {
         List<String> ocr = Ocr.command(settings.ocrLanguages());
         formats = new Formats(settings.encoding(), Ocr.NONE);
