@@ -13,10 +13,19 @@
   <artifactId>freshet-connectors</artifactId>
   <description>The Source interface, the sync runtime and the sources</description>
 
+  <properties>
+    <jgit.version>7.8.1.202611041320-r</jgit.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.freshet</groupId>
       <artifactId>freshet-schemas</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.jgit</groupId>
+      <artifactId>org.eclipse.jgit</artifactId>
+      <version>${jgit.version}</version>
     </dependency>
     <dependency>
       <groupId>dev.freshet</groupId>

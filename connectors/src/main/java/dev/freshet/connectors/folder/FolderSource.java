@@ -17,18 +17,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.net.URLEncoder;
-import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.SimpleFileVisitor;
-import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a folder. Every start reads every file, so whatever changed meanwhile is found by its checksum. */
@@ -60,65 +59,52 @@ final class FolderSource implements Source {
     public void scan(Scan scan) throws IOException {
         Mounts before = Mounts.parse(scan.checkpoint());
         mounts = before;
-        Path root = folder.realRoot();
-        before.verify(root);
+        Tree tree = folder.open();
+        before.verify(tree);
         FolderWatcher watching = watcher;
         if (watching != null) {
             // First the watch and then the walk, so that no change falls between them.
-            watching.follow(root);
+            watching.follow(tree);
         }
         Mounts found = new Mounts(new TreeMap<>());
-        Files.walkFileTree(root, new SimpleFileVisitor<>() {
-            @Override
-            public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes)
-                    throws IOException {
-                if (!directory.equals(root) && !folder.entersFolder(directory)) {
-                    return FileVisitResult.SKIP_SUBTREE;
-                }
-                found.note(root, directory);
-                return FileVisitResult.CONTINUE;
+        List<Item> others = new ArrayList<>();
+        AtomicBoolean anyChosen = new AtomicBoolean();
+        tree.walk(tree.root(), entry -> {
+            if (entry instanceof Entry.Entered entered) {
+                found.note(tree, entered.folder());
             }
-
-            @Override
-            public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
-                String id = Folder.idOf(root, file);
-                if (attributes.isRegularFile() && folder.takesFile(id)) {
-                    Optional<Item> item = itemOf(id, file);
-                    if (item.isPresent()) {
-                        scan.offer(item.get());
-                    }
-                }
-                return FileVisitResult.CONTINUE;
-            }
-
-            @Override
-            public FileVisitResult visitFileFailed(Path file, IOException error) throws IOException {
-                if (file.equals(root)) {
-                    throw error;
-                }
-                if (!(error instanceof NoSuchFileException)) {
-                    scan.offer(failed(Folder.idOf(root, file), error));
-                }
-                return FileVisitResult.CONTINUE;
+            Optional<Item> item = itemOf(entry);
+            if (item.isPresent() && entry instanceof Entry.Chosen) {
+                anyChosen.set(true);
+                scan.offer(item.get());
+            } else {
+                item.ifPresent(others::add);
             }
         });
-        scan.listedEverything();
+        if (!anyChosen.get()) {
+            // Stray files in a bare mount point must not make the runtime take this for a real listing.
+            scan.listedEverything();
+        }
+        for (Item item : others) {
+            scan.offer(item);
+        }
+        if (anyChosen.get()) {
+            scan.listedEverything();
+        }
         scan.saveCheckpoint(found.toCheckpoint());
         mounts = found;
     }
 
     @Override
     public Optional<Item> fetch(String id) throws IOException {
-        Path root = folder.realRoot();
-        Optional<Path> file = folder.resolve(root, id);
-        Optional<Item> item = file.isEmpty() ? Optional.empty() : itemOf(id, file.get());
+        Optional<Item> item = folder.open().find(id).flatMap(this::itemOf);
         if (item.isEmpty()) {
             checksums.remove(id);
             Mounts known = mounts;
             if (known == null) {
                 throw new SourceUnavailableException("The folder has not been scanned yet");
             }
-            known.verify(folder.realRoot());
+            known.verify(folder.open());
         }
         return item;
     }
@@ -129,7 +115,19 @@ final class FolderSource implements Source {
         return known != null && known.knowsRoot(folder.realRoot());
     }
 
-    private Optional<Item> itemOf(String id, Path file) {
+    private Optional<Item> itemOf(Entry entry) {
+        if (entry instanceof Entry.Chosen chosen) {
+            return itemOfFile(chosen.id(), chosen.file());
+        }
+        if (entry instanceof Entry.Skipped skipped) {
+            return Optional.of(Item.skipped(skipped.id(), skipped.reason()));
+        }
+        return entry instanceof Entry.Failed failure
+                ? Optional.of(failed(failure.id(), failure.error()))
+                : Optional.empty();
+    }
+
+    private Optional<Item> itemOfFile(String id, Path file) {
         try {
             FileStamp stamp = FileStamp.of(file);
             if (stamp.size() > Limits.FILE_BYTES) {
@@ -140,14 +138,17 @@ final class FolderSource implements Source {
             }
             String url = urlOf(id, file);
             String checksum = checksumOf(id, file, stamp);
-            String version =
-                    Hashes.ofParts(List.of(checksum, stamp.modified().toString(), url, "" + extractor.version()));
+            String version = Hashes.ofParts(List.of(
+                    checksum,
+                    stamp.modified().toString(),
+                    url,
+                    folder.selection().extractVersion()));
             return Optional.of(new Item(id, readers, version, extractor.isSlow(id, stamp.size()), () -> {
                 byte[] bytes = read(file);
                 if (!Hashes.of(bytes).equals(checksum)) {
                     throw new IOException("The file is still being written");
                 }
-                return extractor.extract(id, bytes).url(url).updatedAt(stamp.modified());
+                return folder.selection().extract(id, bytes).url(url).updatedAt(stamp.modified());
             }));
         } catch (NoSuchFileException e) {
             return Optional.empty();

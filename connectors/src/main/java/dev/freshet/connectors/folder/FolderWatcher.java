@@ -7,13 +7,10 @@ import io.methvin.watcher.DirectoryChangeEvent;
 import io.methvin.watcher.DirectoryWatcher;
 import io.methvin.watcher.visitor.FileTreeVisitor;
 import java.io.IOException;
-import java.nio.file.FileVisitResult;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.SimpleFileVisitor;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,6 +22,8 @@ final class FolderWatcher implements AutoCloseable {
     private final Folder folder;
     private final Hints hints;
     private final Loop rootCheck;
+    private final AtomicBoolean rulesChanged = new AtomicBoolean();
+    private volatile boolean watchIsStale;
     private @Nullable DirectoryWatcher watcher;
     private String watchedIdentity = "";
     private @Nullable String seenIdentity;
@@ -35,20 +34,22 @@ final class FolderWatcher implements AutoCloseable {
         this.rootCheck = new Loop("folder-root", this::checkRoot).start();
     }
 
-    /** Watches this root from now on, unless it already does. */
-    synchronized void follow(Path root) throws IOException {
+    /** Watches this root from now on, unless it already does so under the same .gitignore files. */
+    synchronized void follow(Tree tree) throws IOException {
+        Path root = tree.root();
         String identity = root + Mounts.identityOf(root);
         DirectoryWatcher current = watcher;
-        if (identity.equals(watchedIdentity) && (current == null || !current.isClosed())) {
+        if (!watchIsStale && identity.equals(watchedIdentity) && (current == null || !current.isClosed())) {
             return;
         }
+        watchIsStale = false;
         stopWatching();
         watchedIdentity = identity;
         DirectoryWatcher started = DirectoryWatcher.builder()
                 .path(root)
                 .fileHashing(false)
-                .fileTreeVisitor((start, onFolder, onFile) -> walk(root, start, onFolder, onFile))
-                .listener(event -> hint(root, event))
+                .fileTreeVisitor((start, onFolder, onFile) -> walk(tree, start, onFolder, onFile))
+                .listener(event -> hint(tree, event))
                 .build();
         watcher = started;
         CompletableFuture<Void> unused = started.watchAsync(
@@ -63,50 +64,49 @@ final class FolderWatcher implements AutoCloseable {
                 });
     }
 
-    private void walk(Path root, Path start, FileTreeVisitor.Callback onFolder, FileTreeVisitor.Callback onFile)
+    private void walk(Tree tree, Path start, FileTreeVisitor.Callback onFolder, FileTreeVisitor.Callback onFile)
             throws IOException {
-        Files.walkFileTree(start, new SimpleFileVisitor<>() {
-            @Override
-            public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes)
-                    throws IOException {
-                if (!directory.equals(root) && !folder.entersFolder(directory)) {
-                    return FileVisitResult.SKIP_SUBTREE;
-                }
-                onFolder.call(directory);
-                return FileVisitResult.CONTINUE;
-            }
-
-            @Override
-            public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
-                onFile.call(file);
-                return FileVisitResult.CONTINUE;
-            }
-
-            @Override
-            public FileVisitResult visitFileFailed(Path file, IOException listedByTheScan) {
-                return FileVisitResult.CONTINUE;
+        tree.walk(start, entry -> {
+            if (entry instanceof Entry.Entered entered) {
+                onFolder.call(entered.folder());
+            } else if (entry instanceof Entry.Chosen chosen) {
+                onFile.call(chosen.file());
+            } else if (entry instanceof Entry.Skipped skipped
+                    && folder.selection().dependsOn(skipped.id())) {
+                // The library reports changes only to files that it has been told of.
+                onFile.call(tree.root().resolve(skipped.id()));
             }
         });
     }
 
-    private void hint(Path root, DirectoryChangeEvent event) {
+    private void hint(Tree tree, DirectoryChangeEvent event) {
         if (event.eventType() == DirectoryChangeEvent.EventType.OVERFLOW) {
+            rulesChanged.set(true);
             hints.rescan();
             return;
         }
-        String id = Folder.idOf(root, event.path());
+        String id = tree.pathOf(event.path());
+        if (folder.selection().dependsOn(id)) {
+            rulesChanged.set(true);
+        }
         if (event.isDirectory()) {
             // A folder that is moved away reports none of its files.
             if (event.eventType() == DirectoryChangeEvent.EventType.DELETE) {
                 hints.changedUnder(id + "/");
             }
-        } else if (folder.takesFile(id)) {
+        } else if (tree.wouldChoose(id)) {
+            // A busy log that is left out must not spend the budget for live edits. Scans list such files.
             hints.changed(id);
         }
     }
 
     /** No event tells that the root itself was unmounted, moved or replaced. */
     private Duration checkRoot() {
+        // Not at the event itself, when the .gitignore may be half-written and the scan would take what it hides.
+        if (rulesChanged.getAndSet(false)) {
+            watchIsStale = true;
+            hints.rescan();
+        }
         String identity;
         try {
             identity = Mounts.identityOf(folder.realRoot());

@@ -12,12 +12,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * The identity of the root and of each mount below it. When a mount goes, it leaves an empty folder that is not the
- * folder that was there. That tells it from a folder whose files were deleted.
+ * The identity of the root and of each mount below it. When a mount goes, it leaves a folder, empty but for stray
+ * files, that is not the folder that was there. That tells it from a folder whose files were deleted.
  */
 record Mounts(SortedMap<String, String> identities) {
     private static final JsonMapper JSON = new JsonMapper();
@@ -36,9 +35,9 @@ record Mounts(SortedMap<String, String> identities) {
         return JSON.writeValueAsString(new TreeMap<>(Map.of("version", 1, "mounts", identities)));
     }
 
-    void note(Path realRoot, Path folder) throws IOException {
-        if (folder.equals(realRoot) || !deviceOf(folder).equals(deviceOf(requireNonNull(folder.getParent())))) {
-            identities.put(Folder.idOf(realRoot, folder), identityOf(folder));
+    void note(Tree tree, Path folder) throws IOException {
+        if (folder.equals(tree.root()) || !deviceOf(folder).equals(deviceOf(requireNonNull(folder.getParent())))) {
+            identities.put(tree.pathOf(folder), identityOf(folder));
         }
     }
 
@@ -46,12 +45,15 @@ record Mounts(SortedMap<String, String> identities) {
         return identityOf(realRoot).equals(identities.get(""));
     }
 
-    void verify(Path realRoot) throws IOException {
+    void verify(Tree tree) throws IOException {
         for (Map.Entry<String, String> mount : identities.entrySet()) {
-            Path folder = realRoot.resolve(mount.getKey());
-            if (Files.isDirectory(folder) && !identityOf(folder).equals(mount.getValue()) && isEmpty(folder)) {
-                throw new SourceUnavailableException(folder
-                        + " is empty, and is not the folder that was there before. Is it mounted? Nothing was deleted");
+            Path folder = tree.root().resolve(mount.getKey());
+            boolean walked = folder.equals(tree.root())
+                    || tree.find(mount.getKey() + "/").orElse(null) instanceof Entry.Entered;
+            if (walked && !identityOf(folder).equals(mount.getValue()) && !tree.holdsChosenFile(folder)) {
+                throw new SourceUnavailableException(
+                        folder
+                                + " holds no file to index, and is not the folder that was there before. Is it mounted? Nothing was deleted");
             }
         }
     }
@@ -64,11 +66,5 @@ record Mounts(SortedMap<String, String> identities) {
 
     private static Object deviceOf(Path folder) throws IOException {
         return FileStamp.UNIX ? Files.getAttribute(folder, "unix:dev") : "";
-    }
-
-    private static boolean isEmpty(Path folder) throws IOException {
-        try (Stream<Path> entries = Files.list(folder)) {
-            return entries.findAny().isEmpty();
-        }
     }
 }

@@ -4,7 +4,7 @@ import static dev.freshet.connectors.sync.SyncRig.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.freshet.connectors.Extractor;
-import dev.freshet.connectors.extract.FileExtractor;
+import dev.freshet.connectors.TestExtractor;
 import dev.freshet.connectors.sync.Publication;
 import dev.freshet.connectors.sync.SyncRig;
 import dev.freshet.schemas.Readers;
@@ -26,7 +26,7 @@ import org.springframework.util.FileSystemUtils;
 
 class FolderSourceTest {
     private final SyncRig rig = new SyncRig();
-    private final Extractor extractor = new FileExtractor();
+    private final Extractor extractor = TestExtractor.create();
     private Path root;
 
     @BeforeEach
@@ -87,6 +87,59 @@ class FolderSourceTest {
                 .forEach(rig::hint);
 
         assertThat(rig.settle().texts()).containsOnlyKeys("a.md");
+        assertThat(rig.skipped()).containsOnlyKeys(".git/", "data/", "other/", "link.md", "up");
+    }
+
+    @Test
+    void shouldListWhatItSkipsAlikeInAScanAndAFetch() throws IOException {
+        write(".gitignore", "build/\n");
+        write("a.md", "one");
+        write("build/deep/out.md", "generated");
+        write("~$report.docx", "owner");
+        write(".env", "TOKEN=1");
+        write("notes.txt", "-----BEGIN PRIVATE KEY-----\n" + "Ab1/".repeat(16));
+        Map<String, String> skipped = start().skipped();
+        assertThat(skipped)
+                .containsEntry("build/", "Ignored by .gitignore")
+                .containsKeys("~$report.docx", ".env", "notes.txt")
+                .doesNotContainKey("build/deep/out.md");
+
+        skipped.keySet().forEach(rig::hint);
+        Stream.of("build", "build/deep/", "build/deep/out.md", "a.md/").forEach(rig::hint);
+
+        assertThat(rig.settle().skipped()).isEqualTo(skipped);
+        assertThat(rig.writes()).containsOnlyOnce("a.md").isSubsetOf("a.md", ".gitignore");
+    }
+
+    @Test
+    void shouldApplyAChangedGitignoreWithoutPolling() throws IOException {
+        write("team/.gitignore", "drafts/\n");
+        write("team/drafts/a.md", "draft");
+        write("team/final/b.md", "final");
+        assertThat(start().texts()).containsKey("team/final/b.md").doesNotContainKey("team/drafts/a.md");
+
+        write("team/.gitignore", "final/\n");
+        until(() -> rig.texts().containsKey("team/drafts/a.md") && !rig.texts().containsKey("team/final/b.md"));
+        assertThat(rig.settle().skipped()).containsKey("team/final/").doesNotContainKey("team/drafts/");
+
+        write("team/drafts/a.md", "now watched");
+        until(() -> rig.texts().containsValue("now watched"));
+
+        Files.delete(root.resolve("team/.gitignore"));
+        until(() -> rig.texts().containsKey("team/final/b.md"));
+    }
+
+    @Test
+    void shouldWithdrawWhatNewSettingsLeaveOut() throws IOException {
+        write("a.md", "one");
+        write("hr/b.md", "two");
+        start();
+
+        Map<String, String> settings = Map.of("type", "folder", "path", root.toString(), "include", "*.pdf");
+
+        assertThat(rig.start(settings, root.resolve("data"), extractor).settle().texts())
+                .isEmpty();
+        assertThat(rig.skipped()).containsOnlyKeys("a.md", "hr/b.md");
     }
 
     @ParameterizedTest(name = "Field case 10: a mount disappears, leaving a mount point: {0}")
@@ -98,6 +151,7 @@ class FolderSourceTest {
         Path away = Files.move(root, root.resolveSibling("away"));
         if (mountPointStays) {
             Files.createDirectory(root);
+            write(".DS_Store", "a stray file");
         }
         rig.hint("a.md");
         until(() -> rig.status().getState() == SourceState.FAILING);
