@@ -40,7 +40,8 @@ record Client(URI url, String token) {
     static ConditionFactory eventually() {
         return await().pollInSameThread()
                 .pollDelay(Duration.ZERO)
-                .pollInterval(Duration.ofMillis(100)).atMost(Duration.ofMinutes(2));
+                .pollInterval(Duration.ofMillis(100))
+                .atMost(Duration.ofMinutes(2));
     }
 
     Reply send(String method, String path, String body, String... headers) {

@@ -1,7 +1,5 @@
 package dev.freshet.chunker;
 
-import java.time.Duration;
-import java.util.Optional;
 import dev.freshet.backbone.cluster.Entry;
 import dev.freshet.backbone.cluster.Log;
 import dev.freshet.backbone.stream.StageLogic;
@@ -11,8 +9,10 @@ import dev.freshet.chunker.EmittedChunks.Change;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.avro.Backlog;
+import java.time.Duration;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Handles an ordinary document at once, and defers any that would keep the partition's others waiting. */
@@ -71,9 +71,12 @@ final class ChunkerLogic implements StageLogic {
     }
 
     @Override
-public Optional<Duration> tickInterval() { return deferred.tickInterval(); }
+    public Optional<Duration> tickInterval() {
+        return deferred.tickInterval();
+    }
 
-@Override public Backlog backlog() {
+    @Override
+    public Backlog backlog() {
         return deferred.backlog();
     }
 

@@ -1,7 +1,5 @@
 package dev.freshet.chunker;
 
-import java.time.Duration;
-import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -13,11 +11,13 @@ import dev.freshet.chunker.EmittedChunks.Change;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.avro.Backlog;
 import dev.freshet.schemas.avro.DeferredDocument;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
@@ -118,11 +118,11 @@ final class DeferredDocuments {
     }
 
     Optional<Duration> tickInterval() {
-boolean splitting = !jobs.isEmpty() && jobs.values().stream().noneMatch(job -> job.plan.isDone());
-return waiting.isEmpty() ? Optional.empty() : Optional.of(Duration.ofMillis(splitting ? 100 : 20));
-}
+        boolean splitting = !jobs.isEmpty() && jobs.values().stream().noneMatch(job -> job.plan.isDone());
+        return waiting.isEmpty() ? Optional.empty() : Optional.of(Duration.ofMillis(splitting ? 100 : 20));
+    }
 
-Backlog backlog() {
+    Backlog backlog() {
         Long heldFrom = waiting.values().stream()
                 .map(DeferredDocument::getHeldFrom)
                 .min(Long::compare)

@@ -1,7 +1,5 @@
 package dev.freshet.embedder;
 
-import java.time.Duration;
-import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 
 import dev.freshet.backbone.cluster.Entry;
@@ -17,12 +15,14 @@ import dev.freshet.schemas.avro.Chunk;
 import dev.freshet.schemas.avro.PendingEmbedding;
 import dev.freshet.schemas.avro.Priority;
 import dev.freshet.schemas.avro.Vector;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -41,8 +41,8 @@ final class EmbedderLogic implements StageLogic {
 
     private static final int RESULTS_PER_TICK = 500;
     private static final Duration PROMPT_TICK = Duration.ofMillis(40);
-/** Backfill results wait this long for company, since a transaction costs about as much as an embedding. */
-private static final Duration GATHERING_TICK = Duration.ofMillis(500);
+    /** Backfill results wait this long for company, since a transaction costs about as much as an embedding. */
+    private static final Duration GATHERING_TICK = Duration.ofMillis(500);
 
     private final StageTask task;
     private final EmbeddingWorkers workers;
@@ -111,20 +111,25 @@ private static final Duration GATHERING_TICK = Duration.ofMillis(500);
         if (job == null) {
             start(new Job(
                     entry.key(), task.partition(), request, jobs.size() < CHUNKS_IN_MEMORY ? chunk : null, outcomes));
-        } else if (job.moveTo(request, chunk)) { start(job);
+        } else if (job.moveTo(request, chunk)) {
+            start(job);
         }
     }
 
     private void start(Job job) {
         jobs.put(job.key(), job);
-if (job.isLive()) { liveJobs.add(job); }
+        if (job.isLive()) {
+            liveJobs.add(job);
+        }
         workers.submit(job);
     }
 
     private void stop(String key) {
         Job job = jobs.remove(key);
         if (job != null) {
-            job.cancel(); liveJobs.remove(job); pending.delete(key);
+            job.cancel();
+            liveJobs.remove(job);
+            pending.delete(key);
         }
     }
 
@@ -143,18 +148,18 @@ if (job.isLive()) { liveJobs.add(job); }
 
     @Override
     public void tick() {
-        
-            List<Outcome> batch = new ArrayList<>();
-            outcomes.drainTo(batch, RESULTS_PER_TICK);
-            // A cancelled job's chunk was deleted while the model had it. Forwarding it would bring it back.
-            batch.stream().filter(outcome -> !outcome.job().isCancelled()).forEach(this::finish);
-            }
 
-@Override
-public Optional<Duration> tickInterval() {
-boolean prompt = outcomes.size() >= RESULTS_PER_TICK || (!liveJobs.isEmpty() && workers.obstacle() == null);
-return jobs.isEmpty() ? Optional.empty() : Optional.of(prompt ? PROMPT_TICK : GATHERING_TICK);
-}
+        List<Outcome> batch = new ArrayList<>();
+        outcomes.drainTo(batch, RESULTS_PER_TICK);
+        // A cancelled job's chunk was deleted while the model had it. Forwarding it would bring it back.
+        batch.stream().filter(outcome -> !outcome.job().isCancelled()).forEach(this::finish);
+    }
+
+    @Override
+    public Optional<Duration> tickInterval() {
+        boolean prompt = outcomes.size() >= RESULTS_PER_TICK || (!liveJobs.isEmpty() && workers.obstacle() == null);
+        return jobs.isEmpty() ? Optional.empty() : Optional.of(prompt ? PROMPT_TICK : GATHERING_TICK);
+    }
 
     private void finish(Outcome outcome) {
         Job job = outcome.job();

@@ -1,15 +1,12 @@
 package dev.freshet.app.broker;
 
-import org.apache.kafka.common.errors.BrokerIdNotRegisteredException;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
 import dev.freshet.backbone.cluster.Futures;
+import dev.freshet.backbone.concurrent.Threads;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.OptionalLong;
-import dev.freshet.backbone.concurrent.Threads;
+import java.util.concurrent.CompletableFuture;
 import kafka.server.BrokerServer;
 import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
@@ -17,6 +14,7 @@ import kafka.server.KafkaRaftServer;
 import kafka.server.Server;
 import kafka.server.SharedServer;
 import kafka.server.StandardFaultHandlerFactory;
+import org.apache.kafka.common.errors.BrokerIdNotRegisteredException;
 import org.apache.kafka.common.message.RequestHeaderData;
 import org.apache.kafka.common.security.auth.KafkaPrincipal;
 import org.apache.kafka.common.utils.Time;
@@ -26,6 +24,8 @@ import org.apache.kafka.metadata.bootstrap.BootstrapMetadata;
 import org.apache.kafka.metadata.properties.MetaPropertiesEnsemble;
 import org.apache.kafka.raft.QuorumConfig;
 import org.apache.kafka.server.ServerSocketFactory;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import scala.Tuple2;
 
 /**
@@ -50,8 +50,10 @@ final class CombinedServer implements AutoCloseable {
                 config,
                 stored._1(),
                 Time.SYSTEM,
-                Server.initializeMetrics(config, Time.SYSTEM, stored._1().clusterId().orElseThrow()),
-                CompletableFuture.completedFuture(QuorumConfig.parseVoterConnections(config.quorumConfig().voters())),
+                Server.initializeMetrics(
+                        config, Time.SYSTEM, stored._1().clusterId().orElseThrow()),
+                CompletableFuture.completedFuture(
+                        QuorumConfig.parseVoterConnections(config.quorumConfig().voters())),
                 List.of(),
                 new StandardFaultHandlerFactory(),
                 ServerSocketFactory.INSTANCE);
@@ -68,7 +70,8 @@ final class CombinedServer implements AutoCloseable {
     }
 
     private static void unregister(Controller controller, int node) {
-        ControllerRequestContext request = new ControllerRequestContext(new RequestHeaderData(), KafkaPrincipal.ANONYMOUS, OptionalLong.empty());
+        ControllerRequestContext request =
+                new ControllerRequestContext(new RequestHeaderData(), KafkaPrincipal.ANONYMOUS, OptionalLong.empty());
         Instant deadline = Instant.now().plus(ELECTION_PATIENCE);
         while (!controller.isActive() && Instant.now().isBefore(deadline)) {
             Threads.pause(Duration.ofMillis(10));

@@ -1,8 +1,6 @@
 package dev.freshet.app.broker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.apache.kafka.server.common.EligibleLeaderReplicasVersion;
-import  static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.freshet.backbone.config.ConfigException;
 import java.io.IOException;
@@ -21,8 +19,8 @@ import java.util.Properties;
 import java.util.UUID;
 import kafka.server.KafkaConfig;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.server.common.EligibleLeaderReplicasVersion;
 import org.apache.kafka.server.common.MetadataVersion;
 
 /**
@@ -95,8 +93,8 @@ public final class EmbeddedBroker implements AutoCloseable {
                     .setMetadataLogDirectory(folder.toString())
                     .setControllerListenerName("CONTROLLER")
                     .setReleaseVersion(MetadataVersion.latestProduction())
-// The one replica is always the right leader, however it went down.
-.setFeatureLevel(EligibleLeaderReplicasVersion.FEATURE_NAME, (short) 0)
+                    // The one replica is always the right leader, however it went down.
+                    .setFeatureLevel(EligibleLeaderReplicasVersion.FEATURE_NAME, (short) 0)
                     .run();
         } catch (Exception e) {
             throw new ConfigException("Cannot prepare " + folder + " for Kafka: " + e.getMessage());
@@ -145,11 +143,11 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("add.partitions.to.txn.retry.backoff.max.ms", 3000);
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", 1000);
         settings.put("broker.heartbeat.interval.ms", 250);
-settings.put("metadata.max.idle.interval.ms", 0);
+        settings.put("metadata.max.idle.interval.ms", 0);
 
-// Partitions must never be leaderless while the broker runs: see CombinedServer.
-settings.put("broker.session.timeout.ms", Duration.ofDays(20).toMillis());
-settings.put("controlled.shutdown.enable", false);
+        // Partitions must never be leaderless while the broker runs: see CombinedServer.
+        settings.put("broker.session.timeout.ms", Duration.ofDays(20).toMillis());
+        settings.put("controlled.shutdown.enable", false);
 
         // The defaults are for a server that has the machine to itself.
         settings.put("num.network.threads", 2);

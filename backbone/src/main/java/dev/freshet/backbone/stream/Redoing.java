@@ -44,9 +44,11 @@ final class Redoing {
         this.apply = apply;
     }
 
-    boolean isBusy() { return job != null; }
+    boolean isBusy() {
+        return job != null;
+    }
 
-void sawNewer(String key) {
+    void sawNewer(String key) {
         if (job != null && job.keys().contains(key)) {
             job.overtaken().add(key);
         }

@@ -1,9 +1,9 @@
 package dev.freshet.backbone.stream;
 
-import java.time.Duration;
-import java.util.Optional;
 import dev.freshet.backbone.cluster.Entry;
 import dev.freshet.schemas.avro.Backlog;
+import java.time.Duration;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -19,13 +19,13 @@ public interface StageLogic {
     void delete(Entry entry);
 
     /** Passes on what other threads have finished. */
-void tick();
+    void tick();
 
-/**
- * How often it wants a tick just now, or empty if it awaits nothing. Kafka Streams commits a transaction after every
- * tick, even one that wrote nothing, so they are not free.
- */
-Optional<Duration> tickInterval();
+    /**
+     * How often it wants a tick just now, or empty if it awaits nothing. Kafka Streams commits a transaction after every
+     * tick, even one that wrote nothing, so they are not free.
+     */
+    Optional<Duration> tickInterval();
 
     Backlog backlog();
 

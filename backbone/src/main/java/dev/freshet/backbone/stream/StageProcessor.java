@@ -1,6 +1,5 @@
 package dev.freshet.backbone.stream;
 
-import org.apache.kafka.streams.processor.Cancellable;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -9,6 +8,7 @@ import dev.freshet.schemas.Topics;
 import java.time.Duration;
 import java.util.function.Function;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 /** Runs one task's {@link StageLogic}, and keeps the stream going whatever a record does to it. */
 final class StageProcessor implements Processor<String, byte[], String, byte[]> {
     private static final Duration FIRST_TICK = Duration.ofMillis(1);
-private static final Duration REDO_TICK = Duration.ofMillis(100);
-/** For a task with nothing to wait for, which must still notice requests to redo. */
-private static final Duration IDLE_TICK = Duration.ofSeconds(5);
+    private static final Duration REDO_TICK = Duration.ofMillis(100);
+    /** For a task with nothing to wait for, which must still notice requests to redo. */
+    private static final Duration IDLE_TICK = Duration.ofSeconds(5);
 
     private final StageDefinition definition;
     private final Function<StageTask, StageLogic> logics;
@@ -56,8 +56,8 @@ private static final Duration IDLE_TICK = Duration.ofSeconds(5);
         private final Reconciliation reconciliation;
         private final Redoing redoing;
         private final BacklogReports reports;
-private Duration interval = FIRST_TICK;
-private Cancellable ticks;
+        private Duration interval = FIRST_TICK;
+        private Cancellable ticks;
 
         Running(ProcessorContext<String, byte[]> context) {
             this.context = context;
@@ -66,7 +66,7 @@ private Cancellable ticks;
             reconciliation = new Reconciliation(definition, task, logic);
             redoing = new Redoing(definition, task, logic, this::apply);
             reports = new BacklogReports(definition.stage(), task, logic);
-ticks = schedule(context, interval);
+            ticks = schedule(context, interval);
         }
 
         void process(Record<String, byte[]> record) {
@@ -77,20 +77,32 @@ ticks = schedule(context, interval);
                 redoing.sawNewer(entry.key());
                 apply(entry);
             }
-            reconciliation.reached(entry); reports.update(); adjustTicks();
+            reconciliation.reached(entry);
+            reports.update();
+            adjustTicks();
         }
 
         void tick() {
             reconciliation.deleteMissed(this::apply);
             redoing.tick();
-            logic.tick(); reports.update(); adjustTicks(); }
+            logic.tick();
+            reports.update();
+            adjustTicks();
+        }
 
-private void adjustTicks() {
-Duration wanted = redoing.isBusy() ? REDO_TICK : logic.tickInterval().orElse(IDLE_TICK);
-if (!wanted.equals(interval)) { ticks.cancel(); interval = wanted; ticks = schedule(context, wanted); }
-}
+        private void adjustTicks() {
+            Duration wanted =
+                    redoing.isBusy() ? REDO_TICK : logic.tickInterval().orElse(IDLE_TICK);
+            if (!wanted.equals(interval)) {
+                ticks.cancel();
+                interval = wanted;
+                ticks = schedule(context, wanted);
+            }
+        }
 
-private Cancellable schedule(ProcessorContext<?, ?> on, Duration every) { return on.schedule(every, PunctuationType.WALL_CLOCK_TIME, now -> tick()); }
+        private Cancellable schedule(ProcessorContext<?, ?> on, Duration every) {
+            return on.schedule(every, PunctuationType.WALL_CLOCK_TIME, now -> tick());
+        }
 
         private void apply(Entry entry) {
             byte[] value = entry.value();
