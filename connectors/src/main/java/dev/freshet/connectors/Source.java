@@ -1,7 +1,10 @@
 package dev.freshet.connectors;
 
 import java.io.IOException;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * A place where documents live. It only says what is there. The runtime works out what changed, publishes it, keeps
@@ -24,6 +27,20 @@ public interface Source extends AutoCloseable {
      * @return empty only if the item is known to be gone, which deletes its document. In doubt, throw.
      */
     Optional<Item> fetch(String id) throws IOException;
+
+    /**
+     * The members of every group that any item's readers name, by {@link SourceContext#group}, as e-mail addresses. A group
+     * that is left out loses its members. It is called on a thread of its own, as often as the source is polled and after a
+     * scan that changed something, so that leaving a group never waits for a backfill.
+     */
+    default Map<String, Set<String>> groups() throws IOException {
+        return Map.of();
+    }
+
+    /** Tries the credentials and each right that syncing needs, changing nothing. It may be the only call made. */
+    default List<Check> check() throws IOException {
+        return List.of();
+    }
 
     /** Starts telling the runtime of changes as they happen, if the source can. Must not block. */
     default void watch(Hints hints) {}

@@ -12,6 +12,11 @@ import java.util.Optional;
  * @param dataFolder Freshet's own folder, which no source may index
  */
 public record SourceContext(SourceKey key, Optional<Readers> fixedReaders, Path dataFolder, Extractor extractor) {
+    /** The reader that stands for one of this source's groups. Its name has the source's in it, so no two collide. */
+    public String group(String name) {
+        return Readers.group(key.name() + "/" + name);
+    }
+
     /** A place for caches, which may not exist yet and may be lost at any time. */
     public Path cacheFolder() {
         return dataFolder.resolve("sources").resolve(key.workspace()).resolve(key.name());

@@ -2,6 +2,7 @@ package dev.freshet.connectors;
 
 import dev.freshet.backbone.config.ConfigException;
 import dev.freshet.backbone.config.Section;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
 
@@ -20,6 +21,11 @@ public interface SourceType {
      * A source that is ready to be opened, which happens in the one process that owns it.
      *
      * @param location where it reads from. It is stored and shown, so it holds no secret.
+     * @param webhook present when the source is set up to take webhooks
      */
-    record Configured(String location, Supplier<Source> opener) {}
+    record Configured(String location, Supplier<Source> opener, Optional<Webhook> webhook) {
+        public Configured(String location, Supplier<Source> opener) {
+            this(location, opener, Optional.empty());
+        }
+    }
 }

@@ -24,6 +24,9 @@ public final class Limits {
     /** Larger files are refused unread. */
     public static final int FILE_BYTES = 100 << 20;
 
+    /** Anyone can send one, and it must be read whole before its signature can be checked. */
+    public static final int WEBHOOK_BYTES = 2 << 20;
+
     public static final int ID_BYTES = 2048;
     public static final int TITLE_BYTES = 2048;
     public static final int URL_BYTES = 4096;

@@ -109,7 +109,8 @@ public final class Node implements AutoCloseable {
                 .bean(gate)
                 .bean(rebuilds)
                 .bean(new Auditor(backbone, surroundings))
-                .bean(new PushIntake(new Pushes(cluster, tables, pacer, extractor, data.folder("tmp"))))
+                .bean(new ConnectorsIntake(
+                        new Pushes(cluster, tables, pacer, extractor, data.folder("tmp")), sources, cluster))
                 .with(QueryService.class, MaintenanceRoutes.class)
                 .start();
     }

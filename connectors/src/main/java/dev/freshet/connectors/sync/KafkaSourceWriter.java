@@ -8,9 +8,11 @@ import dev.freshet.backbone.table.Tables;
 import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.Failures;
+import dev.freshet.schemas.Readers;
 import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.Topics;
 import dev.freshet.schemas.avro.Checkpoint;
+import dev.freshet.schemas.avro.Group;
 import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.schemas.avro.Priority;
@@ -22,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
@@ -73,7 +76,33 @@ final class KafkaSourceWriter implements SourceWriter {
         });
         return new Stored(
                 entries,
-                checkpoint == null ? null : Codec.CHECKPOINT.decode(checkpoint).getPosition());
+                checkpoint == null ? null : Codec.CHECKPOINT.decode(checkpoint).getPosition(),
+                groups());
+    }
+
+    private Map<String, Set<String>> groups() {
+        tables.groups().awaitCurrent();
+        return tables.groups().rows().values().stream()
+                .filter(group -> group.getWorkspace().equals(source.workspace())
+                        && source.name().equals(group.getSource()))
+                .collect(Collectors.toMap(
+                        group -> Readers.group(group.getName()), group -> Set.copyOf(group.getMembers())));
+    }
+
+    @Override
+    public void commitGroups(Map<String, Set<String>> changed) {
+        List<ProducerRecord<String, byte[]>> records = new ArrayList<>();
+        changed.forEach((reader, members) -> {
+            String name = reader.substring(reader.indexOf(':') + 1);
+            Group group = new Group(
+                    source.workspace(), name, members.stream().sorted().toList(), source.name());
+            records.add(new ProducerRecord<>(
+                    topics.groups(),
+                    0,
+                    source.workspace() + "/" + name,
+                    members.isEmpty() ? null : Codec.GROUP.encode(group)));
+        });
+        transact(records);
     }
 
     @Override

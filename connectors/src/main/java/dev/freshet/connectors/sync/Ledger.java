@@ -4,6 +4,7 @@ import dev.freshet.backbone.cluster.KafkaUnavailableException;
 import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.schemas.avro.Priority;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,7 @@ final class Ledger implements AutoCloseable {
     private final Map<String, LedgerEntry> entries;
     private final Set<String> beingFetched = new HashSet<>();
     private final Set<String> fetchedSinceScanBegan = new HashSet<>();
+    private Map<String, Set<String>> groups;
     private volatile @Nullable String checkpoint;
     private volatile boolean broken;
 
@@ -34,6 +37,7 @@ final class Ledger implements AutoCloseable {
             SourceWriter.Stored stored = writer.read();
             entries = new ConcurrentHashMap<>(stored.ledger());
             checkpoint = stored.checkpoint();
+            groups = stored.groups();
         } catch (RuntimeException e) {
             writer.close();
             throw e;
@@ -95,7 +99,7 @@ final class Ledger implements AutoCloseable {
                 .toList();
     }
 
-    synchronized void commit(List<Change> changes, @Nullable String position, Priority priority) {
+    private void checkUsable() {
         if (Thread.currentThread().isInterrupted()) {
             // A load that was cut short by stopping is no failure of its item.
             throw new InterruptException("The source is stopping");
@@ -103,6 +107,29 @@ final class Ledger implements AutoCloseable {
         if (broken) {
             throw new KafkaUnavailableException("The source's writer has failed", null);
         }
+    }
+
+    /** Makes these the source's only groups. */
+    synchronized void commitGroups(Map<String, Set<String>> wanted) {
+        checkUsable();
+        Map<String, Set<String>> changed = new HashMap<>();
+        for (String group : Stream.concat(groups.keySet().stream(), wanted.keySet().stream())
+                .toList()) {
+            Set<String> members = wanted.getOrDefault(group, Set.of());
+            if (!members.equals(groups.getOrDefault(group, Set.of()))) {
+                changed.put(group, members);
+            }
+        }
+        if (!changed.isEmpty()) {
+            broken = true;
+            writer.commitGroups(changed);
+            broken = false;
+            groups = wanted;
+        }
+    }
+
+    synchronized void commit(List<Change> changes, @Nullable String position, Priority priority) {
+        checkUsable();
         boolean moved = position != null && !position.equals(checkpoint);
         if (changes.isEmpty() && !moved) {
             return;

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /** Deletes all that a source has published. It can be cut short at any point and run again. */
 final class SourceRemoval implements AutoCloseable {
@@ -57,7 +58,10 @@ final class SourceRemoval implements AutoCloseable {
         String prefix = key + "/";
         try (KafkaSourceWriter writer = new KafkaSourceWriter(key, cluster, tables);
                 KafkaLog documents = new KafkaLog(cluster, cluster.topics().documents())) {
-            Set<String> ids = new TreeSet<>(writer.read().ledger().keySet());
+            SourceWriter.Stored stored = writer.read();
+            writer.commitGroups(
+                    stored.groups().keySet().stream().collect(Collectors.toMap(group -> group, group -> Set.of())));
+            Set<String> ids = new TreeSet<>(stored.ledger().keySet());
             if (key.name().equals(SourceKey.PUSH)) {
                 // Pushes keep no ledger.
                 for (int partition = 0; partition < cluster.partitions(); partition++) {

@@ -34,6 +34,8 @@ final class SourceRunner implements AutoCloseable {
     private final ScanSchedule schedule;
     private final Resources threads = new Resources();
     private final Loop scanning;
+    private final GroupMirror groups;
+    private volatile boolean scanWrote;
     private volatile @Nullable Ledger ledger;
 
     SourceRunner(SourceDefinition definition, Supplier<SourceWriter> writers, Pacer pacer, StatusReporter status) {
@@ -42,9 +44,14 @@ final class SourceRunner implements AutoCloseable {
         this.status = status;
         this.source = definition.source().opener().get();
         this.schedule = new ScanSchedule(definition.pollInterval(), definition.listInterval());
-        this.scans = new ScanRun.Context(definition.key(), source, fetches, new LiveBudget(), pacer, this::showWork);
+        this.scans = new ScanRun.Context(definition.key(), source, fetches, new LiveBudget(), pacer, () -> {
+            scanWrote = true;
+            showWork();
+        });
         status.starting();
         scanning = threads.add(new Loop("scan-" + definition.key(), this::scanIfDue));
+        groups = threads.add(
+                new GroupMirror(definition, source, () -> Optional.ofNullable(ledger), status, scanning::wake));
         for (Lane lane : WORKERS) {
             Fetcher fetcher = new Fetcher(definition.key(), source, fetches, pacer, lane);
             threads.add(new Loop("fetch-" + definition.key(), () -> fetchNext(fetcher)).start());
@@ -55,12 +62,14 @@ final class SourceRunner implements AutoCloseable {
 
     void requestScan(boolean full) {
         schedule.request(full);
+        groups.request();
         scanning.wake();
     }
 
     /** For a scan that a person asked for: the source shows as syncing before this returns. */
     void sync(boolean full) {
         schedule.request(full);
+        groups.request();
         showWork();
         scanning.wake();
     }
@@ -77,7 +86,7 @@ final class SourceRunner implements AutoCloseable {
 
     /** Whether all that it has heard of is in Kafka, or listed as failed. */
     boolean isQuiet() {
-        return fetches.isEmpty() && !schedule.hasRequest();
+        return fetches.isEmpty() && !schedule.hasRequest() && groups.isCurrent();
     }
 
     private Duration scanIfDue() {
@@ -90,12 +99,13 @@ final class SourceRunner implements AutoCloseable {
             current = new Ledger(writers.get());
             ledger = current;
             schedule.request(true);
+            groups.request();
         }
         Optional<Boolean> due = schedule.begin();
         if (due.isPresent()) {
             scan(current, due.get());
         }
-        if (fetches.isEmpty() && !schedule.hasRequest()) {
+        if (isQuiet()) {
             status.settled(current.documents());
             return schedule.untilNext();
         }
@@ -105,7 +115,11 @@ final class SourceRunner implements AutoCloseable {
     private void scan(Ledger current, boolean full) {
         List<String> troubled = current.ids(entry -> entry.getTrouble() == ItemTrouble.TRANSIENT);
         try {
+            scanWrote = false;
             new ScanRun(scans, current, full).run();
+            if (scanWrote) {
+                groups.request();
+            }
             troubled.forEach(id -> fetches.add(id, Lane.BULK));
             status.scanned();
             schedule.succeeded(!current.ids(entry -> entry.getTrouble() == ItemTrouble.TRANSIENT)

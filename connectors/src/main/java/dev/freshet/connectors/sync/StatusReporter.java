@@ -23,6 +23,7 @@ final class StatusReporter {
     private long publishedAt = System.nanoTime();
     private @Nullable Instant lastSyncAt;
     private @Nullable String lastError;
+    private @Nullable String groupsError;
     private boolean muted;
 
     StatusReporter(SourceDefinition source, Optional<SourceStatus> earlier, Consumer<SourceStatus> publisher) {
@@ -80,9 +81,14 @@ final class StatusReporter {
         publish(SourceState.FAILING, published.getDocuments());
     }
 
+    /** Null once groups can be read again. It shows when the source next settles. */
+    synchronized void groupsFailed(@Nullable String cause) {
+        groupsError = cause;
+    }
+
     /** Nothing is left to do until the next scan or hint. */
     synchronized void settled(long documents) {
-        publish(lastError == null ? SourceState.CURRENT : SourceState.FAILING, documents);
+        publish(lastError == null && groupsError == null ? SourceState.CURRENT : SourceState.FAILING, documents);
     }
 
     /** Work that is cut short by stopping is no news, and must not overwrite what the next owner says. */
@@ -95,7 +101,7 @@ final class StatusReporter {
                 .setState(state)
                 .setDocuments(documents)
                 .setLastSyncAt(lastSyncAt)
-                .setLastError(lastError)
+                .setLastError(lastError == null ? groupsError : lastError)
                 .build();
         if (!muted && !status.equals(published)) {
             publisher.accept(status);

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
@@ -220,6 +221,24 @@ class SourceRunnerTest {
     }
 
     @Test
+    void shouldMirrorGroupsAndKeepThemThroughAPassingFailure() {
+        wiki.put("a", Readers.anyOf(List.of("group:wiki/staff")), () -> new Content("one"));
+        wiki.directory = () -> Map.of("group:wiki/staff", Set.of("Ada@Example.com"));
+        assertThat(start().readableBy("ada@example.com")).containsExactly("a");
+
+        wiki.directory = () -> {
+            throw new IOException("No directory");
+        };
+        assertThat(rig.sync(false).status().getLastError()).contains("No directory");
+        assertThat(rig.readableBy("ada@example.com")).containsExactly("a");
+
+        wiki.directory = Map::of;
+        assertThat(rig.sync(false).readableBy("ada@example.com")).isEmpty();
+        assertThat(rig.status().getState()).isEqualTo(SourceState.CURRENT);
+        assertThat(rig.writes()).containsExactly("a");
+    }
+
+    @Test
     void shouldLetEditsPassASlowItem() {
         CompletableFuture<Content> parsed = new CompletableFuture<>();
         wiki.pages.put("a-manual", new Item("a-manual", Readers.everyone(), "1", true, parsed::join));
@@ -250,6 +269,16 @@ class SourceRunnerTest {
         final AtomicInteger revision = new AtomicInteger();
         volatile Runnable afterListing = () -> {};
         volatile boolean down;
+        volatile Callable<Map<String, Set<String>>> directory = Map::of;
+
+        @Override
+        public Map<String, Set<String>> groups() throws IOException {
+            try {
+                return directory.call();
+            } catch (Exception e) {
+                throw new IOException(e.getMessage(), e);
+            }
+        }
 
         void put(String id, String text) {
             put(id, Readers.everyone(), () -> new Content(text));

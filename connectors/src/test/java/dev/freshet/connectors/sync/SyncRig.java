@@ -6,6 +6,7 @@ import dev.freshet.backbone.cluster.KafkaUnavailableException;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.backbone.progress.Pacer;
 import dev.freshet.connectors.Extractor;
+import dev.freshet.schemas.Readers;
 import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.schemas.avro.Priority;
@@ -21,6 +22,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -38,6 +40,7 @@ public final class SyncRig implements AutoCloseable {
     private final Map<String, LedgerEntry> ledger = new ConcurrentHashMap<>();
     private final Map<String, String> failures = new ConcurrentHashMap<>();
     private final Map<String, String> skipped = new ConcurrentHashMap<>();
+    private final Map<String, Set<String>> groups = new ConcurrentHashMap<>();
     private final List<String> writes = new CopyOnWriteArrayList<>();
     private final AtomicReference<Death> death = new AtomicReference<>();
     private volatile String checkpoint;
@@ -102,6 +105,18 @@ public final class SyncRig implements AutoCloseable {
         return published.get(id);
     }
 
+    /** The ids of the documents that a person may read, given the groups that the source has mirrored. */
+    public Set<String> readableBy(String email) {
+        Predicate<String> names = reader -> reader.equals(Readers.EVERYONE)
+                || reader.equals(Readers.user(email))
+                || groups.getOrDefault(reader, Set.of()).contains(email);
+        return published.entrySet().stream()
+                .filter(entry -> entry.getValue().readers().toRecord().getConditions().stream()
+                        .allMatch(condition -> condition.stream().anyMatch(names)))
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toSet());
+    }
+
     /** The listed causes, by id. */
     public Map<String, String> failures() {
         return Map.copyOf(failures);
@@ -142,7 +157,13 @@ public final class SyncRig implements AutoCloseable {
     private final class Writer implements SourceWriter {
         @Override
         public Stored read() {
-            return new Stored(Map.copyOf(ledger), checkpoint);
+            return new Stored(Map.copyOf(ledger), checkpoint, Map.copyOf(groups));
+        }
+
+        @Override
+        public void commitGroups(Map<String, Set<String>> changed) {
+            changed.forEach(
+                    (group, members) -> groups.compute(group, (key, old) -> members.isEmpty() ? null : members));
         }
 
         @Override

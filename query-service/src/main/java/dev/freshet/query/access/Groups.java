@@ -1,6 +1,7 @@
 package dev.freshet.query.access;
 
 import dev.freshet.backbone.table.Table;
+import dev.freshet.query.Refusal;
 import dev.freshet.schemas.avro.Group;
 import java.util.Comparator;
 import java.util.List;
@@ -20,7 +21,10 @@ public final class Groups {
                 .sorted()
                 .toList();
         String group = Names.check("name", name).strip();
-        table.put(workspace + "/" + group, emails.isEmpty() ? null : new Group(workspace, group, emails));
+        if (table.get(workspace + "/" + group).map(Group::getSource).isPresent()) {
+            throw new Refusal(Refusal.Reason.CONFLICT, "This group is mirrored from a source, and is changed there");
+        }
+        table.put(workspace + "/" + group, emails.isEmpty() ? null : new Group(workspace, group, emails, null));
     }
 
     public List<Group> list(String workspace) {

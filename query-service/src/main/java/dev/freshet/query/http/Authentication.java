@@ -19,7 +19,8 @@ import org.springframework.web.filter.OncePerRequestFilter;
 final class Authentication extends OncePerRequestFilter {
     static final String CALLER = Caller.class.getName();
 
-    private static final Pattern OPEN = Pattern.compile("/|/index\\.html|/assets/[\\w.-]+|/actuator/health(/\\w+)?");
+    private static final Pattern OPEN =
+            Pattern.compile("/|/index\\.html|/assets/[\\w.-]+|/v1/webhooks/[\\w][\\w.-]*|/actuator/health(/\\w+)?");
     private static final Pattern BEARER = Pattern.compile("(?i)Bearer +(\\S+) *");
 
     private final Tokens tokens;

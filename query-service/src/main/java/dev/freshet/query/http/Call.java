@@ -120,12 +120,17 @@ public final class Call {
         return request.getInputStream();
     }
 
+    byte[] bytes(int limit) throws IOException {
+        byte[] bytes = body(limit).readNBytes(limit + 1);
+        if (bytes.length > limit) {
+            throw tooLarge(limit);
+        }
+        return bytes;
+    }
+
     /** An empty body is an empty object. */
     public Fields json() throws IOException {
-        byte[] bytes = body(MAX_JSON_BYTES).readNBytes(MAX_JSON_BYTES + 1);
-        if (bytes.length > MAX_JSON_BYTES) {
-            throw tooLarge(MAX_JSON_BYTES);
-        }
+        byte[] bytes = bytes(MAX_JSON_BYTES);
         return Fields.parse(bytes.length == 0 ? "{}".getBytes(UTF_8) : bytes);
     }
 

@@ -1,5 +1,6 @@
 package dev.freshet.query.http;
 
+import dev.freshet.query.Intake;
 import dev.freshet.query.access.Permissions;
 import dev.freshet.query.operations.FailureList;
 import dev.freshet.query.operations.Records;
@@ -32,9 +33,16 @@ final class OperationRoutes {
     private final Sources sources;
     private final FailureList failures;
     private final TopicBrowser topics;
+    private final Intake intake;
 
     OperationRoutes(
-            Permissions permissions, StatusReport status, Sources sources, FailureList failures, TopicBrowser topics) {
+            Permissions permissions,
+            StatusReport status,
+            Sources sources,
+            FailureList failures,
+            TopicBrowser topics,
+            Intake intake) {
+        this.intake = intake;
         this.permissions = permissions;
         this.status = status;
         this.sources = sources;
@@ -65,6 +73,13 @@ final class OperationRoutes {
         Call call = Call.ofAdmin(request);
         sources.sync(
                 new SourceKey(call.workspace(), name), call.json().flag("full").orElse(false));
+    }
+
+    @PostMapping("/sources/{name}/check")
+    Map<String, ?> check(HttpServletRequest request, @PathVariable String name) {
+        List<Intake.Verdict> checks =
+                intake.check(new SourceKey(Call.ofAdmin(request).workspace(), name));
+        return Map.of("ok", checks.stream().allMatch(Intake.Verdict::ok), "checks", checks);
     }
 
     @DeleteMapping("/sources/{name}")

@@ -9,9 +9,11 @@ import dev.freshet.schemas.SourceKey;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
@@ -59,6 +61,17 @@ final class WritingRoutes {
         }
         intake.pushFile(file, call.body(Limits.FILE_BYTES));
         return new Accepted(1);
+    }
+
+    /** The one route without a token: the signature over the body's exact bytes stands for it. */
+    @PostMapping("/webhooks/{name}")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    void webhook(HttpServletRequest request, @PathVariable String name) throws IOException {
+        Call call = new Call(request);
+        intake.notify(
+                new SourceKey(call.workspace(), name),
+                header -> Optional.ofNullable(request.getHeader(header)),
+                call.bytes(Limits.WEBHOOK_BYTES));
     }
 
     @DeleteMapping("/documents")

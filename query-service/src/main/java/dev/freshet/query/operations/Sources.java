@@ -1,14 +1,13 @@
 package dev.freshet.query.operations;
 
 import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.cluster.Futures;
+import dev.freshet.backbone.cluster.SourceRequests;
 import dev.freshet.backbone.config.Spelling;
 import dev.freshet.backbone.progress.Progress;
 import dev.freshet.backbone.progress.Stage;
 import dev.freshet.backbone.table.Table;
 import dev.freshet.query.Refusal;
 import dev.freshet.query.Surroundings;
-import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.SourceAction;
 import dev.freshet.schemas.avro.SourceRequest;
@@ -78,10 +77,6 @@ public final class Sources {
     }
 
     private void request(SourceKey source, SourceRequest request) {
-        Futures.get(cluster.send(
-                cluster.topics().sourceRequests(),
-                source.partition(cluster.partitions()),
-                source.toString(),
-                Codec.SOURCE_REQUEST.encode(request)));
+        SourceRequests.send(cluster, source, List.of(request));
     }
 }
