@@ -56,7 +56,7 @@ public final class SyncRig implements AutoCloseable {
         return start(definition);
     }
 
-    SyncRig start(SourceDefinition definition) {
+    public SyncRig start(SourceDefinition definition) {
         stop();
         StatusReporter reporter =
                 new StatusReporter(definition, Optional.ofNullable(status), reported -> status = reported);

@@ -1,0 +1,32 @@
+package dev.freshet.connectors.remote;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.freshet.backbone.config.Secret;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.Optional;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+
+/** Checks the signatures of webhooks. */
+public final class Signatures {
+    private static final String HMAC = "HmacSHA256";
+
+    private Signatures() {}
+
+    /** Whether a header reads {@code sha256=} and the body's HMAC in hexadecimal. It takes the same time either way. */
+    public static boolean isSha256Of(byte[] body, Secret secret, Optional<String> header) {
+        try {
+            Mac mac = Mac.getInstance(HMAC);
+            mac.init(new SecretKeySpec(secret.value().getBytes(UTF_8), HMAC));
+            byte[] expected = ("sha256=" + HexFormat.of().formatHex(mac.doFinal(body))).getBytes(UTF_8);
+            return MessageDigest.isEqual(
+                    expected, header.orElse("").strip().toLowerCase(Locale.ROOT).getBytes(UTF_8));
+        } catch (GeneralSecurityException e) {
+            throw new AssertionError("Every Java runtime has " + HMAC, e);
+        }
+    }
+}

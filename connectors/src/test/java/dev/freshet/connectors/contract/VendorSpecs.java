@@ -1,0 +1,80 @@
+package dev.freshet.connectors.contract;
+
+import com.atlassian.oai.validator.OpenApiInteractionValidator;
+import com.atlassian.oai.validator.model.SimpleRequest;
+import com.atlassian.oai.validator.model.SimpleResponse;
+import com.atlassian.oai.validator.report.LevelResolver;
+import com.atlassian.oai.validator.report.ValidationReport;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Checks requests and a fake's answers against the vendors' own API descriptions, where a property says they are. */
+public final class VendorSpecs {
+    public static final Optional<Path> FOLDER = Optional.ofNullable(System.getProperty("freshet.test.specs"))
+            .filter(path -> !path.isEmpty())
+            .map(Path::of);
+
+    private static final Map<String, OpenApiInteractionValidator> VALIDATORS = new ConcurrentHashMap<>();
+
+    /**
+     * One vendor's description.
+     *
+     * @param prefix of the fake's paths, which the description's paths lack
+     */
+    public record Spec(String file, String prefix) {}
+
+    private VendorSpecs() {}
+
+    static List<String> violations(Spec spec, FakeService.Call call, FakeService.Answer answer) {
+        if (FOLDER.isEmpty()) {
+            return List.of();
+        }
+        SimpleRequest.Builder request = new SimpleRequest.Builder(
+                call.method(), call.path().substring(spec.prefix().length()));
+        call.query().forEach(request::withQueryParam);
+        call.headers().forEach(request::withHeader);
+        if (!call.body().isEmpty()) {
+            request.withBody(call.body());
+        }
+        OpenApiInteractionValidator validator = VALIDATORS.computeIfAbsent(spec.file(), VendorSpecs::load);
+        // The descriptions leave out most failures, and downloads are not JSON.
+        ValidationReport report = answer.status() == 200 && answer.isJson()
+                ? validator.validate(
+                        request.build(),
+                        SimpleResponse.Builder.ok()
+                                .withContentType("application/json")
+                                .withBody(answer.body())
+                                .build())
+                : validator.validateRequest(request.build());
+        return report.getMessages().stream()
+                .filter(message -> message.getLevel() == ValidationReport.Level.ERROR)
+                .map(message -> call.method() + " " + call.path() + ": " + message.getMessage())
+                .toList();
+    }
+
+    private static OpenApiInteractionValidator load(String file) {
+        try {
+            ObjectNode description = (ObjectNode) FakeService.JSON.readTree(
+                    Files.readString(FOLDER.orElseThrow().resolve(file)));
+            description.remove(List.of("servers", "x-webhooks"));
+            return OpenApiInteractionValidator.createForInlineApiSpecification(description.toString())
+                    .withLevelResolver(LevelResolver.create()
+                            .withLevel("validation.request.parameter.query.unexpected", ValidationReport.Level.ERROR)
+                            // The validator would otherwise forbid what a description allows, and misjudge every allOf.
+                            .withLevel("validation.schema.additionalProperties", ValidationReport.Level.IGNORE)
+                            // Each fake checks credentials itself, in forms that the descriptions do not all list.
+                            .withLevel("validation.request.security", ValidationReport.Level.IGNORE)
+                            .build())
+                    .build();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
