@@ -16,6 +16,7 @@ public final class FileSelection {
     public static final String LINK = "A symbolic link, which is never followed";
 
     private static final String BINARY = "A binary file, or a format that is not read (skip-binaries)";
+    private static final String PRIVATE_KEY = "It holds a private key (skip-secrets)";
     private static final Globs VERSION_CONTROL = Globs.of(".git .hg/ .svn/");
     private static final Globs LOCK_FILES = Globs.of(
             "*.{lock,lockb,lockfile} package-lock.json npm-shrinkwrap.json pnpm-lock.yaml",
@@ -119,9 +120,14 @@ public final class FileSelection {
             throw UnreadableException.skipped(BINARY);
         }
         if (skipSecrets && Secrets.holdsPrivateKey(bytes)) {
-            throw UnreadableException.skipped("It holds a private key (skip-secrets)");
+            throw UnreadableException.skipped(PRIVATE_KEY);
         }
-        return extractor.extract(path, bytes);
+        Content content = extractor.extract(path, bytes);
+        // In a compressed format, only the text shows it.
+        if (skipSecrets && Secrets.holdsPrivateKey(content.text())) {
+            throw UnreadableException.skipped(PRIVATE_KEY);
+        }
+        return content;
     }
 
     /** Changes whenever {@link #extract} might give something else for the same bytes. */

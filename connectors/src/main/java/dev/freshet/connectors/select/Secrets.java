@@ -29,6 +29,10 @@ final class Secrets {
         String text = new String(bytes, ISO_8859_1);
         // In UTF-16 and UTF-32, ASCII has zeros between its letters.
         String ascii = text.contains("K\0E\0Y") || text.contains("K\0\0\0E") ? text.replace("\0", "") : text;
-        return ascii.startsWith("PuTTY-User-Key-File-") || PEM.matcher(ascii).find();
+        return holdsPrivateKey(ascii);
+    }
+
+    static boolean holdsPrivateKey(String text) {
+        return text.startsWith("PuTTY-User-Key-File-") || PEM.matcher(text).find();
     }
 }

@@ -115,6 +115,14 @@ class FileSelectionTest {
     }
 
     @Test
+    void shouldSkipAKeyThatOnlyTheExtractedTextShows() {
+        String page = "<html><pre><b>-----BEGIN PRIVATE KEY-----</b>\n<i>" + KEY_LINE + "</i></pre>";
+
+        assertThatThrownBy(() -> selection(Map.of()).extract("a.html", page.getBytes(UTF_8)))
+                .hasMessageContaining("private key");
+    }
+
+    @Test
     void shouldTakeAManualThatOnlySpeaksOfKeys() throws IOException {
         String manual = "# Keys\n\nThe file starts with -----BEGIN PRIVATE KEY----- and a line such as " + KEY_LINE;
 
