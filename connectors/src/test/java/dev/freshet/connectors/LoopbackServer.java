@@ -1,5 +1,7 @@
 package dev.freshet.connectors;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
@@ -66,8 +68,9 @@ public final class LoopbackServer implements AutoCloseable {
     }
 
     /** Sends a body that never ends, a few bytes at a time, until the client hangs up. */
-    public static void drip(HttpExchange exchange) throws IOException {
+    public static void drip(HttpExchange exchange, String start) throws IOException {
         exchange.sendResponseHeaders(200, 0);
+        exchange.getResponseBody().write(start.getBytes(UTF_8));
         while (!Thread.currentThread().isInterrupted()) {
             exchange.getResponseBody().write('f');
             exchange.getResponseBody().flush();

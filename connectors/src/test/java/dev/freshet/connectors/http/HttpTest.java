@@ -219,7 +219,7 @@ class HttpTest {
         AtomicBoolean hungUp = new AtomicBoolean();
         server.answer(exchange -> {
             try {
-                LoopbackServer.drip(exchange);
+                LoopbackServer.drip(exchange, "{");
             } finally {
                 hungUp.set(true);
             }
