@@ -2,6 +2,7 @@ package dev.freshet.connectors;
 
 import dev.freshet.backbone.config.ConfigException;
 import dev.freshet.backbone.config.Section;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
@@ -16,6 +17,16 @@ public interface SourceType {
      * @throws ConfigException for a bad setting
      */
     Configured configure(Section settings, SourceContext context);
+
+    /** Between scans, unless {@code poll-interval} is set. */
+    default Duration defaultPollInterval() {
+        return Duration.ofMinutes(1);
+    }
+
+    /** Between full scans, unless {@code list-interval} is set. */
+    default Duration defaultListInterval() {
+        return Duration.ofMinutes(5);
+    }
 
     /**
      * A source that is ready to be opened, which happens in the one process that owns it.

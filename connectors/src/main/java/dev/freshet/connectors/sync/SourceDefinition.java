@@ -57,14 +57,14 @@ public record SourceDefinition(
             // Taking it as absent would open the source to everyone, perhaps because of an empty variable.
             throw settings.invalid("readers", "is empty; write [everyone], some readers, or [] for nobody");
         }
+        SourceType kind = requireNonNull(types.get(type));
         Duration shortest = Duration.ofMillis(100);
         return new SourceDefinition(
                 key,
                 type,
-                requireNonNull(types.get(type))
-                        .configure(settings, new SourceContext(key, readers, dataFolder, extractor)),
+                kind.configure(settings, new SourceContext(key, readers, dataFolder, extractor)),
                 readers,
-                settings.duration("poll-interval", shortest).orElse(Duration.ofMinutes(1)),
-                settings.duration("list-interval", shortest).orElse(Duration.ofMinutes(5)));
+                settings.duration("poll-interval", shortest).orElse(kind.defaultPollInterval()),
+                settings.duration("list-interval", shortest).orElse(kind.defaultListInterval()));
     }
 }
