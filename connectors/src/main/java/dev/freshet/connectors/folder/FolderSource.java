@@ -2,6 +2,7 @@ package dev.freshet.connectors.folder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.freshet.connectors.Check;
 import dev.freshet.connectors.Extractor;
 import dev.freshet.connectors.Hints;
 import dev.freshet.connectors.Item;
@@ -21,13 +22,11 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a folder. Every start reads every file, so whatever changed meanwhile is found by its checksum. */
@@ -67,30 +66,16 @@ final class FolderSource implements Source {
             watching.follow(tree);
         }
         Mounts found = new Mounts(new TreeMap<>());
-        List<Item> others = new ArrayList<>();
-        AtomicBoolean anyChosen = new AtomicBoolean();
         tree.walk(tree.root(), entry -> {
             if (entry instanceof Entry.Entered entered) {
                 found.note(tree, entered.folder());
             }
             Optional<Item> item = itemOf(entry);
-            if (item.isPresent() && entry instanceof Entry.Chosen) {
-                anyChosen.set(true);
+            if (item.isPresent()) {
                 scan.offer(item.get());
-            } else {
-                item.ifPresent(others::add);
             }
         });
-        if (!anyChosen.get()) {
-            // Stray files in a bare mount point must not make the runtime take this for a real listing.
-            scan.listedEverything();
-        }
-        for (Item item : others) {
-            scan.offer(item);
-        }
-        if (anyChosen.get()) {
-            scan.listedEverything();
-        }
+        scan.listedEverything();
         scan.saveCheckpoint(found.toCheckpoint());
         mounts = found;
     }
@@ -107,6 +92,11 @@ final class FolderSource implements Source {
             known.verify(folder.open());
         }
         return item;
+    }
+
+    @Override
+    public List<Check> check() throws IOException {
+        return List.of(Check.passed("folder", folder.realRoot() + " can be read"));
     }
 
     @Override

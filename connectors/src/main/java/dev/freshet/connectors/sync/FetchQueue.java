@@ -44,6 +44,11 @@ final class FetchQueue {
         notifyAll();
     }
 
+    /** Whether it waits, or is being fetched. */
+    synchronized boolean has(String id) {
+        return taken.contains(id) || lanes.values().stream().anyMatch(lane -> lane.containsKey(id));
+    }
+
     synchronized boolean isWaiting(String id, Lane lane) {
         return waitingIn(lane).containsKey(id);
     }

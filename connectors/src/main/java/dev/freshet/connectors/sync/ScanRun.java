@@ -90,6 +90,9 @@ final class ScanRun implements Scan {
         slice.remove(id);
         if (ledger.get(id) != null) {
             add(Change.deletion(id));
+        } else if (context.fetches().has(id)) {
+            // Its first fetch may be about to publish it.
+            context.fetches().add(id, Lane.BULK);
         }
         flushIfDue();
     }
@@ -108,7 +111,10 @@ final class ScanRun implements Scan {
         List<String> unlisted = ledger.ids(entry -> true).stream()
                 .filter(id -> !offered.contains(id))
                 .toList();
-        if (offered.isEmpty() && ledger.documents() > 0 && !context.source().isTrulyEmpty()) {
+        // What is skipped or unreadable proves nothing: a bare mount point can hold stray files.
+        boolean listedAny =
+                offered.stream().map(ledger::get).anyMatch(entry -> entry == null || entry.getChecksum() != null);
+        if (!listedAny && ledger.documents() > 0 && !context.source().isTrulyEmpty()) {
             throw new SourceUnavailableException(
                     "The source listed nothing, though it had %d documents. None was deleted. If it really is empty, run: freshet sources remove %s"
                             .formatted(ledger.documents(), context.key().name()));

@@ -15,6 +15,9 @@ public final class SourceChecks {
                 List.of(Check.passed("settings", definition.source().location())));
         try (Source source = definition.source().opener().get()) {
             checks.addAll(source.check());
+            if (checks.size() == 1) {
+                checks.add(Check.passed("connection", "Not tried: this type has no checks. See: freshet sources"));
+            }
         } catch (IOException | RuntimeException e) {
             checks.add(Check.failed("connection", Comparison.describe(e)));
         }

@@ -239,6 +239,17 @@ class SourceRunnerTest {
     }
 
     @Test
+    void shouldNotTakeSkippedItemsForARealListing() {
+        wiki.put("a", "one");
+        start();
+        wiki.pages.remove("a");
+        wiki.pages.put("stray", Item.skipped("stray", "Binary"));
+
+        assertThat(rig.sync(true).status().getLastError()).contains("listed nothing");
+        assertThat(rig.texts()).containsOnlyKeys("a");
+    }
+
+    @Test
     void shouldLetEditsPassASlowItem() {
         CompletableFuture<Content> parsed = new CompletableFuture<>();
         wiki.pages.put("a-manual", new Item("a-manual", Readers.everyone(), "1", true, parsed::join));
