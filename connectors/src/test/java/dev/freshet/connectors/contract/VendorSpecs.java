@@ -64,6 +64,10 @@ public final class VendorSpecs {
             ObjectNode description = (ObjectNode) FakeService.JSON.readTree(
                     Files.readString(FOLDER.orElseThrow().resolve(file)));
             description.remove(List.of("servers", "x-webhooks"));
+            // The validator refuses a discriminator that is not a required field. Without it, oneOf still decides.
+            description.findParents("discriminator").stream()
+                    .filter(schema -> schema.has("oneOf"))
+                    .forEach(schema -> ((ObjectNode) schema).remove("discriminator"));
             return OpenApiInteractionValidator.createForInlineApiSpecification(description.toString())
                     .withLevelResolver(LevelResolver.create()
                             .withLevel("validation.request.parameter.query.unexpected", ValidationReport.Level.ERROR)

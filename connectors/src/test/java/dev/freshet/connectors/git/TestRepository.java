@@ -17,15 +17,15 @@ import java.util.Objects;
 import java.util.zip.GZIPInputStream;
 
 /** A repository that the real git program writes and serves. */
-record TestRepository(Path folder) {
-    static TestRepository create(Path folder) throws IOException {
+public record TestRepository(Path folder) {
+    public static TestRepository create(Path folder) throws IOException {
         TestRepository repository = new TestRepository(Files.createDirectories(folder));
         repository.git("init", "--initial-branch=main");
         return repository;
     }
 
     /** Commits files, given as paths and texts in turn, and gives the commit's id. */
-    String commit(String message, String... files) throws IOException {
+    public String commit(String message, String... files) throws IOException {
         for (int i = 0; i < files.length; i += 2) {
             Files.createDirectories(folder.resolve(files[i]).getParent());
             Files.writeString(folder.resolve(files[i]), files[i + 1]);
@@ -40,7 +40,7 @@ record TestRepository(Path folder) {
     }
 
     /** Git's smart HTTP protocol, version 2. */
-    void serve(HttpExchange exchange) throws IOException {
+    public void serve(HttpExchange exchange) throws IOException {
         String protocol = Objects.toString(exchange.getRequestHeaders().getFirst("Git-Protocol"), "");
         boolean listing = exchange.getRequestMethod().equals("GET");
         InputStream body = exchange.getRequestHeaders().containsKey("Content-Encoding")

@@ -24,6 +24,11 @@ public final class Fences {
         return true;
     }
 
+    /** The fence that would end the block that is open, or an empty string. */
+    String closer() {
+        return open;
+    }
+
     /** The number of {@code #} marks with which a heading starts, or 0. */
     public static int headingLevel(String line) {
         int level = 0;

@@ -148,6 +148,10 @@ public final class Markdown {
                 int level = fences.isCode(line) ? 0 : Fences.headingLevel(line);
                 line(level == 0 ? line : "#".repeat(Math.min(levels, 6 - level)) + line);
             });
+            // Left open, it would turn all that follows into code.
+            if (!fences.closer().isEmpty()) {
+                line(fences.closer());
+            }
         }
         return this;
     }

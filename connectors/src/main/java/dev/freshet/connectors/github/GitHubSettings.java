@@ -1,0 +1,96 @@
+package dev.freshet.connectors.github;
+
+import dev.freshet.backbone.config.Secret;
+import dev.freshet.backbone.config.Section;
+import dev.freshet.backbone.config.Spelling;
+import dev.freshet.connectors.SourceContext;
+import dev.freshet.connectors.git.GitContents;
+import dev.freshet.connectors.remote.Accounts;
+import java.net.URI;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A GitHub source's settings.
+ *
+ * @param site where people browse and git fetches, without a closing slash
+ * @param repositories as {@code owner/name}
+ */
+record GitHubSettings(
+        URI site,
+        URI api,
+        Secret token,
+        List<String> repositories,
+        Optional<String> organization,
+        Set<Part> parts,
+        int maxRuns,
+        GitContents code,
+        Accounts accounts) {
+
+    private static final String CLOUD = "https://github.com";
+    private static final String NAME = "(?!\\.+(/|$))[\\w.-]+";
+
+    enum Part {
+        CODE,
+        ISSUES,
+        PULLS,
+        RUNS
+    }
+
+    static GitHubSettings read(Section settings, SourceContext context) {
+        String site = withoutSlash(settings.url("url").orElse(URI.create(CLOUD)));
+        String api = settings.url("api-url")
+                .map(GitHubSettings::withoutSlash)
+                .orElse(site.equals(CLOUD) ? "https://api.github.com" : site + "/api/v3");
+        List<String> repositories = settings.list("repositories").orElse(List.of());
+        Optional<String> organization = settings.text("organization");
+        if (repositories.isEmpty() && organization.isEmpty()) {
+            throw settings.invalid("repositories", "or 'organization' is required");
+        }
+        if (!repositories.stream().allMatch(name -> name.matches(NAME + "/" + NAME))) {
+            throw settings.invalid("repositories", "must list names of the form owner/name");
+        }
+        if (!organization.orElse("none").matches(NAME)) {
+            throw settings.invalid("organization", "must be its name, not its address");
+        }
+        return new GitHubSettings(
+                URI.create(site),
+                URI.create(api),
+                settings.secret("token").orElseThrow(() -> settings.missing("token")),
+                repositories,
+                organization,
+                readParts(settings),
+                settings.integer("max-runs", 1, 10_000).orElse(200),
+                new GitContents(settings, context.extractor()),
+                Accounts.read(settings));
+    }
+
+    private static Set<Part> readParts(Section settings) {
+        Map<String, Part> known = Stream.of(Part.values())
+                .collect(Collectors.toMap(part -> part.name().toLowerCase(Locale.ROOT), part -> part));
+        return settings.list("content").orElse(List.copyOf(known.keySet())).stream()
+                .map(name -> Optional.ofNullable(known.get(name))
+                        .orElseThrow(() -> settings.invalid(
+                                "content",
+                                "has the unknown value '" + name + "'" + Spelling.suggestion(name, known.keySet()))))
+                .collect(Collectors.toSet());
+    }
+
+    private static String withoutSlash(URI url) {
+        return url.toString().replaceFirst("/+$", "");
+    }
+
+    boolean wants(Part part) {
+        return parts.contains(part);
+    }
+
+    String location() {
+        return site + "/"
+                + Stream.concat(organization.stream(), repositories.stream()).collect(Collectors.joining(","));
+    }
+}

@@ -1,0 +1,52 @@
+package dev.freshet.connectors.github;
+
+import dev.freshet.backbone.config.Secret;
+import dev.freshet.connectors.Webhook;
+import dev.freshet.connectors.remote.Signatures;
+import dev.freshet.schemas.InvalidInputException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Reads GitHub's webhooks, which must be sent as JSON. */
+record GitHubWebhook(Secret secret) implements Webhook {
+    private static final JsonMapper JSON = new JsonMapper();
+
+    @Override
+    public boolean isAuthentic(Function<String, Optional<String>> headers, byte[] body) {
+        return Signatures.isSha256Of(body, secret, headers.apply("X-Hub-Signature-256"));
+    }
+
+    @Override
+    public News read(Function<String, Optional<String>> headers, byte[] body) {
+        JsonNode event;
+        try {
+            event = JSON.readTree(body);
+        } catch (JacksonException e) {
+            throw new InvalidInputException("The webhook is not JSON. Set its content type to application/json");
+        }
+        return switch (headers.apply("X-GitHub-Event").orElse("")) {
+            case "issues", "issue_comment" -> item(event, Issues.KIND, "/issue/number");
+            case "pull_request", "pull_request_review", "pull_request_review_comment" ->
+                item(event, Issues.KIND, "/pull_request/number");
+            case "workflow_run" -> item(event, Runs.KIND, "/workflow_run/id");
+            case "push", "create", "delete", "member", "membership", "organization", "team", "team_add" ->
+                News.scan(false);
+            case "repository", "public" -> News.scan(true);
+            default -> News.NONE;
+        };
+    }
+
+    private static News item(JsonNode event, String kind, String pointer) {
+        JsonNode repository = event.at("/repository/id");
+        JsonNode number = event.at(pointer);
+        if (!repository.isIntegralNumber() || !number.isIntegralNumber()) {
+            throw new InvalidInputException(
+                    "The webhook lacks repository.id or " + pointer.substring(1).replace('/', '.'));
+        }
+        return News.of(List.of(Repository.itemId(repository.asLong(), kind, number.asLong())));
+    }
+}
