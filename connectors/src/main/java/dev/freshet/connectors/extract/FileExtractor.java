@@ -3,18 +3,22 @@ package dev.freshet.connectors.extract;
 import dev.freshet.connectors.Content;
 import dev.freshet.connectors.Extractor;
 import dev.freshet.connectors.UnreadableException;
+import dev.freshet.connectors.extract.markdown.Inline;
 import dev.freshet.connectors.extract.pdf.Ocr;
 import dev.freshet.connectors.extract.worker.WorkerPool;
 import dev.freshet.schemas.Limits;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Reads every format that Freshet knows. Small text files are read on the calling thread. Everything else is read in a
  * worker process, where a parser that hangs or exhausts memory costs only that file. Making one starts nothing.
  */
 public final class FileExtractor implements Extractor {
+    private static final Logger LOG = LoggerFactory.getLogger(FileExtractor.class);
     private static final int VERSION = 3;
     private static final int IN_PROCESS_BYTES = 1 << 20;
 
@@ -72,7 +76,9 @@ public final class FileExtractor implements Extractor {
             case UNKNOWN -> true;
             default -> false;
         };
-        return inProcess ? formats.read(file, bytes) : workers.read(name, bytes);
+        Content content = inProcess ? formats.read(file, bytes) : workers.read(name, bytes);
+        content.remarks().forEach(remark -> LOG.info("{}: {}", Inline.oneLine(name), remark));
+        return content;
     }
 
     @Override

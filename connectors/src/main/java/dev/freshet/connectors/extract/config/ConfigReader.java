@@ -3,8 +3,8 @@ package dev.freshet.connectors.extract.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.freshet.connectors.Content;
+import dev.freshet.connectors.extract.encoding.Accents;
 import dev.freshet.schemas.avro.Syntax;
-import java.text.Normalizer;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,11 +13,13 @@ import java.util.regex.Pattern;
 public final class ConfigReader {
     private static final Pattern ESCAPE = Pattern.compile("\\\\\\\\|(?:\\\\u(?!00[0-9])\\p{XDigit}{4})++");
 
+    private static final Pattern FENCE = Pattern.compile("(?m)^```\\w*+$");
+
     private ConfigReader() {}
 
     public static Content json(String file) {
         String text = unescaped(file);
-        return content(text, "json", JsonKeys.parse(text));
+        return content(text, "json", JsonKeys.parse(unfenced(text)));
     }
 
     public static boolean looksLikeJson(String text) {
@@ -27,8 +29,11 @@ public final class ConfigReader {
     }
 
     public static Content yaml(String text) {
-        List<Key> documents = YamlKeys.parse(text);
-        return content(text, "yaml", documents.isEmpty() ? List.of(YamlKeys.topKeys(text)) : documents);
+        List<Key> documents = YamlKeys.parse(unfenced(text).replace('\u00a0', ' '));
+        return documents.isEmpty()
+                ? content(text, "yaml", List.of(YamlKeys.topKeys(text)))
+                        .remark("It is not well-formed, so it is divided only at its top keys")
+                : content(text, "yaml", documents);
     }
 
     /** @param language properties, ini or toml */
@@ -47,6 +52,14 @@ public final class ConfigReader {
         return roots.isEmpty() ? content.remark("It is not well-formed, so it is not divided by key") : content;
     }
 
+    /** Blanks the fence that comes along when a file is copied from a chat or a README. Offsets stay as they are. */
+    private static String unfenced(String text) {
+        return text.startsWith("```")
+                ? FENCE.matcher(text)
+                        .replaceAll(fence -> " ".repeat(fence.group().length()))
+                : text;
+    }
+
     /** Many programs write every letter beyond ASCII as an escape, under which nobody would find the word. */
     private static String unescaped(String text) {
         return !text.contains("\\u")
@@ -58,8 +71,7 @@ public final class ConfigReader {
                         letters.append((char) Integer.parseInt(escapes, i + 2, i + 6, 16));
                     }
                     boolean readable = !letters.isEmpty() && UTF_8.newEncoder().canEncode(letters);
-                    return Matcher.quoteReplacement(
-                            readable ? Normalizer.normalize(letters, Normalizer.Form.NFC) : escapes);
+                    return Matcher.quoteReplacement(readable ? Accents.composed(letters) : escapes);
                 });
     }
 }

@@ -1,5 +1,7 @@
 package dev.freshet.connectors.extract.encoding;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -19,7 +21,8 @@ final class CodePages {
             "üäöß",
             "óíáéñúüºª",
             "ãçéáíóõêúàâôº",
-            "àèùòéìíóçï",
+            "èàùòéì",
+            "óàéíèòçúï",
             "äåöé",
             "åøæé",
             "ðáíþéóæöúý",
@@ -93,7 +96,7 @@ final class CodePages {
             if (i == bytes.length || (bytes[i] >= 0 && bytes[i] < '0')) {
                 if (beyond) {
                     sample.write(bytes, start, Math.min(i - start, SAMPLE_BYTES));
-                    sample.write(i + 1 < bytes.length && bytes[i] == ' ' && bytes[i + 1] < 0 ? ' ' : '\n');
+                    sample.writeBytes(whatFollows(bytes, i).getBytes(US_ASCII));
                 }
                 start = i + 1;
                 beyond = false;
@@ -102,5 +105,13 @@ final class CodePages {
             }
         }
         return sample.toByteArray();
+    }
+
+    /** Whether the next word is in the same script says much about a short one. */
+    private static String whatFollows(byte[] bytes, int end) {
+        if (end + 1 >= bytes.length || bytes[end] != ' ') {
+            return "\n";
+        }
+        return bytes[end + 1] < 0 ? " " : Character.isLetter(bytes[end + 1]) ? " a\n" : "\n";
     }
 }

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.freshet.connectors.UnreadableException;
 import java.nio.charset.Charset;
-import java.text.Normalizer;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -128,7 +127,7 @@ public final class Decoder {
         if (clean.indexOf('\u001b') >= 0) {
             clean = COLOURS.matcher(clean).replaceAll("");
         }
-        return Normalizer.normalize(clean, Normalizer.Form.NFC);
+        return Accents.composed(clean);
     }
 
     private static UnreadableException cutOff() {

@@ -52,6 +52,9 @@ final class Surprise {
                     bits += IMPOSSIBLE;
                 } else if (frequent.indexOf(c) >= 0 || "、。，：；！？（）「」“”・\u3000".indexOf(c) >= 0) {
                     bits += 7;
+                } else if (isCyrillic(c) && isCyrillic(at(text, i - 1))) {
+                    // These code pages have that alphabet too.
+                    bits += 7;
                 } else {
                     bits += code >= from && code <= to ? 12 : 20;
                 }
@@ -73,7 +76,9 @@ final class Surprise {
         for (String letters : languages) {
             double bits = 0;
             for (int i = 0; i < text.length(); i++) {
+                boolean beforeAsciiWord = at(text, i + 1) == ' ' && isAsciiLetter(at(text, i + 2));
                 bits += of(at(text, i - 1), text.charAt(i), at(text, i + 1), letters, latin);
+                bits += beforeAsciiWord && text.charAt(i) >= 0x80 && !latin ? 5 : 0;
             }
             least = Math.min(least, bits);
         }
@@ -90,7 +95,8 @@ final class Surprise {
         int rank = Math.max(letters.indexOf(c), letters.indexOf(Character.toLowerCase(c)));
         if (rank < 0 && (!Character.isLetter(c) || c == 'µ')) {
             boolean splitsWord = Character.isLetter(before) && Character.isLetter(after) && WITHIN_WORDS.indexOf(c) < 0;
-            return (PUNCTUATION.indexOf(c) >= 0 ? USUAL_MARK : FOREIGN) + (splitsWord ? MISPLACED : 0);
+            boolean startsWord = c == '’' && !Character.isLetter(before) && Character.isLetter(after);
+            return (PUNCTUATION.indexOf(c) >= 0 ? USUAL_MARK : FOREIGN) + (splitsWord || startsWord ? MISPLACED : 0);
         }
         double bits = rank < 0 ? FOREIGN : log2((rank + 2) * Math.log(letters.length() + 2.0) * 0.8);
         if (Character.isUpperCase(c)) {
@@ -110,6 +116,10 @@ final class Surprise {
 
     private static char at(String text, int index) {
         return index < 0 || index >= text.length() ? ' ' : text.charAt(index);
+    }
+
+    private static boolean isCyrillic(char c) {
+        return c >= 0x400 && c < 0x460;
     }
 
     private static boolean isAsciiLetter(char c) {

@@ -23,6 +23,13 @@ final class HtmlTables {
         if (table.attr("role").equals("presentation") || rows.stream().allMatch(row -> row.size() < 2)) {
             return true;
         }
+        // A note beside its icon.
+        if (rows.size() <= 2
+                && rows.get(0).size() == 2
+                && !rows.get(0).get(0).hasText()
+                && rows.get(0).get(0).selectFirst("img") != null) {
+            return true;
+        }
         boolean hasHeader = rows.get(0).stream().anyMatch(cell -> cell.nameIs("th"));
         return !hasHeader
                 && (rows.size() < 2

@@ -91,7 +91,8 @@ final class HtmlWriter {
         if (name.equals("br")) {
             plain.append('\n');
         } else if (name.equals("img")) {
-            plain.append(' ').append(element.attr("alt")).append(' ');
+            String description = element.attr("alt");
+            plain.append(description.startsWith("[") ? " " : " " + description + " ");
         } else if (name.equals("input") && element.attr("type").equals("checkbox")) {
             plain.append(element.hasAttr("checked") ? "[x] " : "[ ] ");
         } else if (CODE.contains(name) && !hasBlocks(element)) {

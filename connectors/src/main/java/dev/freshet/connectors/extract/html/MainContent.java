@@ -117,6 +117,9 @@ final class MainContent {
         if (element.nameIs("header") || element.nameIs("footer")) {
             return main.nameIs("body") && element.closest("article, section, blockquote") == null;
         }
+        if (element.attributesSize() == 0 && !element.nameIs("aside")) {
+            return false;
+        }
         // Generators make ids of headings, so a section about navigation must not be taken for it.
         boolean isSection = element.nameIs("section") || element.hasClass("section");
         String names = element.className() + " " + (isSection || HtmlWriter.isHeading(element) ? "" : element.id());

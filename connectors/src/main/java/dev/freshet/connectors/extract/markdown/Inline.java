@@ -1,6 +1,6 @@
 package dev.freshet.connectors.extract.markdown;
 
-import java.text.Normalizer;
+import dev.freshet.connectors.extract.encoding.Accents;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -85,7 +85,7 @@ public final class Inline {
                 space = false;
             }
         }
-        return Normalizer.normalize(out, Normalizer.Form.NFC);
+        return Accents.composed(out);
     }
 
     /** Keeps a line from starting a heading, a list or another block. */

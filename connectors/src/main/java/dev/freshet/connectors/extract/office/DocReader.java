@@ -85,12 +85,11 @@ final class DocReader {
     private String marker(Paragraph paragraph) {
         ListTables lists = document.getListTables();
         try {
-            ListLevel level = lists == null
-                    ? null
-                    : lists.getLevel(lists.getLfo(paragraph.getIlfo()).getLsid(), paragraph.getIlvl());
+            int list = lists == null ? 0 : lists.getLfo(paragraph.getIlfo()).getLsid();
+            ListLevel level = lists == null ? null : lists.getLevel(list, paragraph.getIlvl());
             return level == null || level.getNumberFormat() == BULLETED || level.getNumberFormat() == UNNUMBERED
                     ? Markdown.BULLET
-                    : counters.next(String.valueOf(paragraph.getIlfo()), paragraph.getIlvl(), level.getStartAt());
+                    : counters.next(String.valueOf(list), paragraph.getIlvl(), level.getStartAt());
         } catch (NoSuchElementException undefinedList) {
             return Markdown.BULLET;
         }

@@ -6,6 +6,7 @@ import dev.freshet.connectors.extract.markdown.StyledText;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,6 +21,7 @@ final class DocxReader {
 
     private final StyledText out = new StyledText(new Markdown());
     private final Counters counters = new Counters();
+    private final Map<String, Integer> noteNumbers = new HashMap<>();
     private final Map<String, Xml> styles;
     private final Map<String, Xml> lists;
     private final Map<String, Xml> listDefinitions;
@@ -36,9 +38,13 @@ final class DocxReader {
         archive.scan(main, name -> name.equals("p") || name.equals("tbl"), reader::block);
         for (String kind : List.of("footnote", "endnote")) {
             for (Xml note : archive.tree(archive.related(main, kind + "s")).all(kind)) {
-                String text = textOf(note).strip();
+                String text = reader.textOf(note).strip();
                 reader.out.paragraph(
-                        text.isEmpty() ? "" : mark(kind, note) + " " + text, "", StyledText.NONE, StyledText.NONE, "");
+                        text.isEmpty() ? "" : reader.mark(kind, note) + " " + text,
+                        "",
+                        StyledText.NONE,
+                        StyledText.NONE,
+                        "");
             }
         }
         return reader.out.finish();
@@ -121,13 +127,13 @@ final class DocxReader {
         return Collections.nCopies(Math.max(0, Math.min(count, MAX_COLUMNS)), "");
     }
 
-    private static String textOf(Xml element) {
+    private String textOf(Xml element) {
         StringBuilder text = new StringBuilder();
         element.children().forEach(child -> append(child, text));
         return text.toString();
     }
 
-    private static void append(Xml element, StringBuilder text) {
+    private void append(Xml element, StringBuilder text) {
         Xml hidden = element.at("rPr", "vanish");
         if (UNSEEN.contains(element.name())
                 || (hidden.exists() && !Set.of("0", "false").contains(hidden.attribute("val")))) {
@@ -145,8 +151,10 @@ final class DocxReader {
         }
     }
 
-    private static String mark(String kind, Xml note) {
-        return "[" + (kind.equals("endnote") ? "e" : "") + note.attribute("id") + "]";
+    private String mark(String kind, Xml note) {
+        String id = kind + note.attribute("id");
+        noteNumbers.putIfAbsent(id, noteNumbers.size() + 1);
+        return "[" + noteNumbers.get(id) + "]";
     }
 
     private static Map<String, Xml> byAttribute(List<Xml> elements, String key) {

@@ -19,6 +19,7 @@ final class OpenDocumentText {
     private final Map<String, String> parents = new HashMap<>();
 
     private final Map<String, Xml> listStyles = new HashMap<>();
+    private final Map<String, Integer> nextNumbers = new HashMap<>();
 
     void learnStyles(Xml styles) {
         if (styles.is("automatic-styles")) {
@@ -49,7 +50,9 @@ final class OpenDocumentText {
         boolean numbered = listStyles.getOrDefault(style, Xml.NONE).all("list-level-style-number").stream()
                 .anyMatch(level -> level.number("level", 0) == depth + 1
                         && !level.attribute("num-format").isEmpty());
-        int number = 1;
+        boolean continues = !list.attribute("continue-list").isEmpty()
+                || list.attribute("continue-numbering").equals("true");
+        int number = continues ? nextNumbers.getOrDefault(style + "/" + depth, 1) : 1;
         for (Xml item : list.children().stream().filter(Xml::exists).toList()) {
             number = item.number("start-value", number);
             for (Xml part : item.children()) {
@@ -61,7 +64,7 @@ final class OpenDocumentText {
                     write(part, out);
                 }
             }
-            number++;
+            nextNumbers.put(style + "/" + depth, ++number);
         }
     }
 

@@ -84,6 +84,7 @@ final class PptReader {
 
     private static boolean isFurniture(HSLFTextShape shape) {
         Placeholder role = shape.getPlaceholder();
-        return role != null && FURNITURE.contains(role);
+        // A field, such as the number of the page, is stored as a star.
+        return (role != null && FURNITURE.contains(role)) || "*".equals(shape.getText());
     }
 }

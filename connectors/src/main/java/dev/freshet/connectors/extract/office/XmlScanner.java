@@ -14,7 +14,7 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 
-/** Streams XML, so that a sheet needs the memory of one row. It refuses any DTD, and with it every entity. */
+/** Streams XML, so that a sheet needs the memory of one row. It reads no DTD, so using an entity is an error. */
 final class XmlScanner {
     private static final int MAX_DEPTH = 500;
 
@@ -32,18 +32,20 @@ final class XmlScanner {
         // Newer JDKs count each &amp; against these, and a large sheet has many.
         factory.setProperty("jdk.xml.totalEntitySizeLimit", "0");
         factory.setProperty("jdk.xml.maxGeneralEntitySizeLimit", "0");
+        boolean hasDtd = false;
         try {
             XMLStreamReader reader = factory.createXMLStreamReader(in);
             while (reader.hasNext()) {
                 int event = reader.next();
-                if (event == XMLStreamConstants.DTD && reader.getText().contains("<!ENTITY")) {
-                    throw UnreadableException.unusable("The file declares XML entities, which are refused");
-                } else if (event == XMLStreamConstants.START_ELEMENT) {
+                hasDtd |= event == XMLStreamConstants.DTD;
+                if (event == XMLStreamConstants.START_ELEMENT) {
                     visitor.accept(whole.test(reader.getLocalName()) ? tree(reader, 0) : element(reader));
                 }
             }
         } catch (XMLStreamException e) {
-            throw UnreadableException.damaged("The file is damaged: one of its parts is not well-formed XML");
+            throw hasDtd
+                    ? UnreadableException.unusable("The file declares XML entities, which are refused")
+                    : UnreadableException.damaged("The file is damaged: one of its parts is not well-formed XML");
         }
     }
 
@@ -57,8 +59,6 @@ final class XmlScanner {
                 element.children().add(tree(reader, depth + 1));
             } else if (event == XMLStreamConstants.CHARACTERS || event == XMLStreamConstants.CDATA) {
                 element.children().add(new Xml("", Map.of(), List.of(), reader.getText()));
-            } else if (event == XMLStreamConstants.ENTITY_REFERENCE) {
-                throw UnreadableException.unusable("The file declares XML entities, which are refused");
             }
         }
         return element;

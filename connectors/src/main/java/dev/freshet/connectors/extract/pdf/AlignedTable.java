@@ -1,7 +1,8 @@
 package dev.freshet.connectors.extract.pdf;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -13,54 +14,102 @@ import java.util.stream.Stream;
  */
 record AlignedTable(List<List<String>> rows, int lines) {
     private static final int MIN_ROWS = 3;
+    /** Lines closer than this, in font sizes, are side by side: a cell that is centred beside a taller one. */
+    private static final float STAGGERED = 0.9f;
+
+    private static final float WRAPPED = 1.35f;
+    private static final float MAX_ROW_GAP = 3.5f;
+
+    private record Cell(int column, String text) {}
+
+    /** Lines that overlap vertically. */
+    private record Band(List<Cell> cells, int end, float gapAbove, float size) {
+        boolean startsRow() {
+            return cells.stream().anyMatch(cell -> cell.column() == 0)
+                    && cells.stream().anyMatch(cell -> cell.column() > 0);
+        }
+    }
 
     /** The table that starts with the first line, if one does. */
     static Optional<AlignedTable> atStartOf(List<Line> lines, Hyphens hyphens) {
-        if (lines.get(0).fragments.size() < 2) {
+        List<Line> header = lines.get(0).cells();
+        if (header.size() < 2) {
             return Optional.empty();
         }
-        List<Line> header = lines.get(0).cells();
+        List<Band> bands = bands(lines, header);
         List<List<StringBuilder>> rows = new ArrayList<>();
-        int count = 0;
-        for (; header.size() > 1 && count < lines.size(); count++) {
-            Line line = lines.get(count);
-            float drop = count == 0 ? 0 : line.y - lines.get(count - 1).y;
-            List<Line> cells = line.cells();
-            int[] columns =
-                    cells.stream().mapToInt(cell -> columnOf(cell, header)).toArray();
-            boolean fits = Arrays.stream(columns).allMatch(column -> column >= 0) && !line.text.contains("…");
-            boolean wraps = count > 0 && drop < 1.35 * line.size && (columns[0] > 0 || cells.size() == 1);
-            if (!fits || drop < 0 || drop > 3.5 * line.size || (cells.size() == 1 && !wraps)) {
-                break;
-            }
-            if (!wraps) {
+        boolean started = false;
+        for (int i = 0; i < bands.size(); i++) {
+            Band band = bands.get(i);
+            boolean apart = band.gapAbove() > WRAPPED * band.size();
+            boolean leadsNext = i + 1 < bands.size()
+                    && bands.get(i + 1).startsRow()
+                    && bands.get(i + 1).gapAbove() < Math.min(band.gapAbove() - 0.3, WRAPPED * band.size());
+            if (rows.isEmpty() || (band.startsRow() ? !started : apart || leadsNext)) {
                 rows.add(
                         Stream.generate(StringBuilder::new).limit(header.size()).toList());
             }
-            for (int i = 0; i < columns.length; i++) {
-                hyphens.join(rows.get(rows.size() - 1).get(columns[i]), cells.get(i).text);
-            }
+            started = !band.startsRow() && leadsNext;
+            band.cells().forEach(cell -> hyphens.join(rows.get(rows.size() - 1).get(cell.column()), cell.text()));
         }
-        return rows.size() < (header.size() > 2 ? 2 : MIN_ROWS)
-                ? Optional.empty()
-                : Optional.of(new AlignedTable(
-                        rows.stream()
-                                .map(row -> row.stream()
-                                        .map(StringBuilder::toString)
-                                        .toList())
-                                .toList(),
-                        count));
+        if (rows.size() < (header.size() > 2 ? 2 : MIN_ROWS)) {
+            return Optional.empty();
+        }
+        return Optional.of(new AlignedTable(
+                rows.stream()
+                        .map(row -> row.stream().map(StringBuilder::toString).toList())
+                        .toList(),
+                bands.get(bands.size() - 1).end()));
     }
 
-    /** The one header cell that it overlaps, or else the nearest. Negative if it runs beneath several. */
-    private static int columnOf(Line cell, List<Line> header) {
-        int nearest = 0;
-        int overlaps = 0;
-        for (int i = 0; i < header.size(); i++) {
-            overlaps += distance(cell, header.get(i)) < 0 ? 1 : 0;
-            nearest = distance(cell, header.get(i)) < distance(cell, header.get(nearest)) ? i : nearest;
+    private static List<Band> bands(List<Line> lines, List<Line> header) {
+        List<Band> bands = new ArrayList<>();
+        int end;
+        for (int start = 0; start < lines.size(); start = end) {
+            float size = lines.get(start).size;
+            List<Cell> cells = new ArrayList<>(cellsOf(lines.get(start), header));
+            for (end = start + 1; end < lines.size() && Math.abs(gapAbove(lines, end)) < STAGGERED * size; end++) {
+                cells.addAll(cellsOf(lines.get(end), header));
+            }
+            Band band = new Band(cells, end, gapAbove(lines, start), size);
+            boolean fits = cells.stream()
+                    .allMatch(cell -> cell.column() >= 0 && !cell.text().contains(" … "));
+            boolean onlyFirstColumn = cells.stream().allMatch(cell -> cell.column() == 0);
+            boolean lone = cells.size() == 1 && band.gapAbove() > 1.8 * size;
+            if (!fits
+                    || lone
+                    || band.gapAbove() < 0
+                    || band.gapAbove() > (onlyFirstColumn ? WRAPPED : MAX_ROW_GAP) * size) {
+                break;
+            }
+            bands.add(band);
         }
-        return overlaps > 1 ? -1 : nearest;
+        return bands;
+    }
+
+    private static float gapAbove(List<Line> lines, int index) {
+        return index == 0 ? 0 : lines.get(index).y - lines.get(index - 1).y;
+    }
+
+    /** Cells that nearly touch are told apart by the header above them. */
+    private static List<Cell> cellsOf(Line line, List<Line> header) {
+        List<Line> cells = line.cells();
+        return cells.stream()
+                .flatMap(cell -> ownColumnOf(cell, header) >= 0
+                        ? Stream.of(cell)
+                        : cell.fragments.stream().flatMap(fragment -> Line.of(List.of(fragment)).stream()))
+                .map(cell -> new Cell(cells.size() > 1 ? columnOf(cell, header) : ownColumnOf(cell, header), cell.text))
+                .toList();
+    }
+
+    /** Negative if it runs beneath several header cells, as the prose after a table does. */
+    private static int ownColumnOf(Line cell, List<Line> header) {
+        return header.stream().filter(name -> distance(cell, name) < 0).count() > 1 ? -1 : columnOf(cell, header);
+    }
+
+    /** The header cell that it overlaps most, or else the nearest. */
+    private static int columnOf(Line cell, List<Line> header) {
+        return header.indexOf(Collections.min(header, Comparator.comparingDouble(name -> distance(cell, name))));
     }
 
     private static float distance(Line a, Line b) {

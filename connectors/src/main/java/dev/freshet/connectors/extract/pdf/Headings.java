@@ -18,7 +18,7 @@ final class Headings {
     private static final Pattern NOT_WORD = Pattern.compile("[^\\p{L}\\p{N}]++");
     /** What a page may put before a bookmark's title, or a bookmark before the page's: "Appendix A", "2.1". */
     private static final Pattern NUMBERING =
-            Pattern.compile("\\p{L}{0,10}\\d{1,8}|\\p{L}|[ivx]{1,5}|(?:appendix|part)\\p{L}{1,4}|");
+            Pattern.compile("\\p{L}{0,10}\\d{1,8}|\\p{L}|[ivx]{1,5}|(?:appendix|chapter|part)\\p{L}{0,4}|");
 
     /** @param lines how many of the page's lines it stands for: none, if its title is not on the page */
     record Heading(int firstLine, int lines, int level, String text) {}

@@ -29,6 +29,26 @@ final class Hyphens {
         }
     }
 
+    /** A word that is broken between two pages goes whole to the first. */
+    void mend(Page page, Page next) {
+        if (page.lines.isEmpty() || next.lines.isEmpty()) {
+            return;
+        }
+        Line last = page.lines.get(page.lines.size() - 1);
+        Line first = next.lines.get(0);
+        if (isBroken(last.text) && Character.isLowerCase(first.text.charAt(0))) {
+            String[] wordAndRest = (first.text + " ").split(" ", 2);
+            StringBuilder whole = new StringBuilder(last.text);
+            join(whole, wordAndRest[0]);
+            page.lines.set(page.lines.size() - 1, last.withText(whole.toString()));
+            if (wordAndRest[1].isBlank()) {
+                next.lines.remove(0);
+            } else {
+                next.lines.set(0, first.withText(wordAndRest[1].strip()));
+            }
+        }
+    }
+
     static boolean isBroken(CharSequence line) {
         int last = line.length() - 1;
         return last > 0

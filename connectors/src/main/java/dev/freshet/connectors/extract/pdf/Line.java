@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 
 /** The fragments on one baseline, from left to right. */
 final class Line {
-    private static final float CELL_GAP = 1.2f;
+    private static final float CELL_GAP = 1.1f;
     private static final Pattern MARKER = Pattern.compile("[•◦▪▫■●○‣∙·–*\\uf0a7\\uf0b7\\uf0d8-]|\\(?\\w{1,2}[.)]");
     private static final Pattern LEADERS = Pattern.compile("(?: ?\\.){5,200}+");
 
@@ -32,6 +32,19 @@ final class Line {
         y = widest.y();
         size = widest.size();
         text = textOf(fragments);
+    }
+
+    private Line(Line place, String text) {
+        this.fragments = place.fragments;
+        this.left = place.left;
+        this.right = place.right;
+        this.y = place.y;
+        this.size = place.size;
+        this.text = text;
+    }
+
+    Line withText(String other) {
+        return new Line(this, other);
     }
 
     /** From top to bottom. */
@@ -79,7 +92,9 @@ final class Line {
         StringBuilder text = new StringBuilder();
         Fragment previous = null;
         for (Fragment fragment : fragments) {
-            if (previous != null && fragment.left() - previous.right() > Glyphs.WORD_GAP * fragment.size()) {
+            float gap = previous == null ? 0 : (fragment.left() - previous.right()) / fragment.size();
+            // A table's cell can run over into the next.
+            if (gap > Glyphs.WORD_GAP || (gap < -0.2 && fragment.text().length() > 1)) {
                 text.append(' ');
             }
             text.append(fragment.text());

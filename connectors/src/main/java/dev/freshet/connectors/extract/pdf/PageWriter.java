@@ -3,6 +3,7 @@ package dev.freshet.connectors.extract.pdf;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.freshet.connectors.extract.markdown.Markdown;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -21,6 +22,8 @@ final class PageWriter {
     private final float pitch;
     /** False for a document that is all in typewriter type. */
     private final boolean hasCode;
+    /** Where the open list items start. */
+    private final List<Float> itemMargins = new ArrayList<>();
 
     PageWriter(Markdown out, Hyphens hyphens, float pitch, boolean hasCode) {
         this.out = out;
@@ -52,6 +55,7 @@ final class PageWriter {
             table.ifPresent(found -> out.endList().table(found.rows()));
             at += table.map(AlignedTable::lines).orElseGet(() -> paragraph(rest, page));
         }
+        itemMargins.clear();
         out.endList();
     }
 
@@ -91,8 +95,12 @@ final class PageWriter {
             }
         }
         if (isItem) {
-            out.item(0, requireNonNullElse(bullet.group(1), Markdown.BULLET), text.toString());
+            float left = lines.get(0).left;
+            itemMargins.removeIf(margin -> margin > left - 5);
+            itemMargins.add(left);
+            out.item(itemMargins.size() - 1, requireNonNullElse(bullet.group(1), Markdown.BULLET), text.toString());
         } else {
+            itemMargins.clear();
             out.endList().paragraph(text.toString());
         }
         return count;
@@ -104,12 +112,7 @@ final class PageWriter {
         if (Math.abs(line.size - previous.size) > 0.15 * line.size || (isCode(line) && (!wrapped || sentenceEnds))) {
             return true;
         }
-        if (BULLET.matcher(line.text).lookingAt()
-                && (!wrapped
-                        || sentenceEnds
-                        || line.text.charAt(0) > '–'
-                        || line.left < previous.left - 1
-                        || BULLET.matcher(previous.text).lookingAt())) {
+        if (startsItem(previous, line, wrapped && !sentenceEnds)) {
             return true;
         }
         if (drop < 0) {
@@ -119,6 +122,16 @@ final class PageWriter {
         return drop > 1.15 * pitch * line.size || (indented && sentenceEnds);
     }
 
+    /** In the middle of a sentence, a dash or a number may only happen to come first on its line. */
+    private static boolean startsItem(Line previous, Line line, boolean midSentence) {
+        char first = line.text.charAt(0);
+        boolean doubtful = midSentence && (first < 0x80 || first == '–');
+        return BULLET.matcher(line.text).lookingAt()
+                && (!doubtful
+                        || line.left < previous.left - 1
+                        || BULLET.matcher(previous.text).lookingAt());
+    }
+
     /** Whether the line ended because the next word would not have fitted in its column. */
     private static boolean isWrapped(Line line, Line next, Page page) {
         if (Hyphens.isBroken(line.text)) {
@@ -126,12 +139,16 @@ final class PageWriter {
         }
         double edge = line.right;
         for (Line other : page.lines) {
-            if (Math.abs(other.y - line.y) < 5 * line.size && Math.abs(other.left - line.left) < 3 * line.size) {
+            if (Math.abs(other.y - line.y) < Math.max(3 * line.size, 2.5 * (next.y - line.y))
+                    && Math.abs(other.left - line.left) < 3 * line.size) {
                 edge = Math.max(edge, other.right);
             }
         }
         int word = next.text.indexOf(' ') < 0 ? next.text.length() : next.text.indexOf(' ');
         double needed = (next.right - next.left) * Math.min(word + 3, 30) / Math.max(1, next.text.length());
-        return line.right + needed > edge && edge - line.left > 10 * line.size && !line.text.contains("…");
+        boolean goesOn = Character.isLowerCase(next.text.charAt(0))
+                && line.right - line.left > 0.75 * (edge - line.left)
+                && Character.isLetter(line.text.charAt(line.text.length() - 1));
+        return (goesOn || line.right + needed > edge) && edge - line.left > 10 * line.size && !line.text.contains("…");
     }
 }

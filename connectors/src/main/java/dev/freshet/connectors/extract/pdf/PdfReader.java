@@ -79,6 +79,9 @@ public final class PdfReader {
             page.lines = Columns.inReadingOrder(page.lines);
             hyphens.learn(page.lines.stream().map(line -> line.text).toList());
         }
+        for (int i = 1; i < pages.size(); i++) {
+            hyphens.mend(pages.get(i - 1), pages.get(i));
+        }
 
         Headings headings = new Headings(Bookmarks.of(document), pages, type.bodySize());
         Scans scans = new Scans(document, ocr, hyphens);

@@ -1,5 +1,7 @@
 package dev.freshet.connectors.extract.pdf;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -7,19 +9,22 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Drops running headers and footers: lines in a page's margin, set apart from its body, that repeat at the same height
- * on other pages, but for a number that counts the pages.
+ * on nearby pages, but for a number that counts the pages.
  */
 final class RunningLines {
     private static final float MARGIN = 0.18f;
     private static final int MAX_LINES = 3;
+    /** In a long book, a word such as "Note" ends many pages by chance, but not neighbouring ones. */
+    private static final int NEAR_PAGES = 4;
+
     private static final Pattern NUMBER = Pattern.compile("(?<!\\d)\\d{1,5}(?!\\d)");
     private static final Pattern ROMAN = Pattern.compile("(?i)x{0,3}(?:ix|iv|v?i{0,3})");
 
@@ -37,15 +42,21 @@ final class RunningLines {
                     .forEach(line ->
                             candidates.add(new Candidate(page, line, Math.round(line.y / 3), signatures(page, line))));
         }
-        Map<String, Integer> counts = new HashMap<>();
-        candidates.forEach(candidate -> candidate
-                .signatures()
-                .forEach(signature -> counts.merge(candidate.height() + signature, 1, Integer::sum)));
-        int enough = pages.size() == 2 ? 2 : Math.max(3, Math.min(5, pages.size() / 100));
+        Map<String, TreeSet<Integer>> pagesWith = new HashMap<>();
+        for (Candidate candidate : candidates) {
+            for (String signature : candidate.signatures()) {
+                for (int height = candidate.height() - 1; height <= candidate.height() + 1; height++) {
+                    pagesWith
+                            .computeIfAbsent(height + signature, unused -> new TreeSet<>())
+                            .add(candidate.page().index);
+                }
+            }
+        }
+        int enough = pages.size() == 2 ? 2 : 3;
         Predicate<Candidate> repeats = candidate -> candidate.signatures().stream()
-                .anyMatch(signature -> IntStream.rangeClosed(candidate.height() - 1, candidate.height() + 1)
-                                .map(height -> counts.getOrDefault(height + signature, 0))
-                                .sum()
+                .map(signature -> requireNonNull(pagesWith.get(candidate.height() + signature)))
+                .anyMatch(on -> on.subSet(candidate.page().index - NEAR_PAGES, candidate.page().index + NEAR_PAGES + 1)
+                                .size()
                         >= enough);
         for (List<Candidate> level : candidates.stream()
                 .collect(Collectors.groupingBy(Candidate::height))
