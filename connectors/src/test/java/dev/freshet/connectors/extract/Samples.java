@@ -7,8 +7,14 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import dev.freshet.connectors.Content;
 import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.extract.pdf.Ocr;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 
 /** Reads samples in the test's own process, whatever their format. */
 public final class Samples {
@@ -31,6 +37,23 @@ public final class Samples {
                 UnreadableException.class, () -> new Formats(null, Ocr.NONE).read(FileName.of(name), bytes));
         assertThat(refusal).as("the refusal of " + name).isNotNull();
         return refusal;
+    }
+
+    public static byte[] file(String name) throws IOException {
+        try (InputStream in = Samples.class.getResourceAsStream("/extract/" + name)) {
+            return in.readAllBytes();
+        }
+    }
+
+    public static byte[] zip(Map<String, String> parts) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+            for (Map.Entry<String, String> part : parts.entrySet()) {
+                zip.putNextEntry(new ZipEntry(part.getKey()));
+                zip.write(part.getValue().getBytes(UTF_8));
+            }
+        }
+        return bytes.toByteArray();
     }
 
     /** Each entry of the outline as its path, and the first line of its text. */

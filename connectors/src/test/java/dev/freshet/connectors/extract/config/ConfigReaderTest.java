@@ -44,6 +44,12 @@ class ConfigReaderTest {
     }
 
     @Test
+    void shouldDivideAFileThatWasPastedWithItsFence() {
+        assertThat(sections(read("a.json", "```json\n{\"a\": 1,\n\"b\": 2}\n```\n")))
+                .containsExactly("a @ ```json", "b @ \"b\": 2}");
+    }
+
+    @Test
     void shouldNameYamlDocumentsByTheirResource() {
         assertThat(sections(read("a.yaml", """
                 kind: Service

@@ -33,6 +33,7 @@ class DecoderTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             windows-1252  | José Müller paid 5 € for a “café”
+            windows-1252  | Il file è vuoto e non è valido
             windows-1250  | Zażółć gęślą jaźń, proszę
             windows-1250  | Žádost o dovolenou předejte včas
             windows-1254  | Yıllık izin başvurusu değişti
