@@ -69,7 +69,7 @@ public final class PreviewCommand implements Callable<Integer> {
         return 1;
     }
 
-    /** One byte more than the limit is enough for the extractor to refuse it. */
+    /** A pipe has no size, and one byte more than the limit is enough for the extractor to refuse it. */
     private byte[] bytes() throws IOException {
         if (Files.isRegularFile(file) && Files.size(file) > Limits.FILE_BYTES) {
             throw new IOException(
