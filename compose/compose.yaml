@@ -49,7 +49,8 @@ services:
       - 127.0.0.1:${PORT:-8080}:8080
 
   kafka:
-    image: apache/kafka:4.3.1
+    # Not 4.3: as a single broker it can leave transactions hanging after a kill. See docs/deployment.md.
+    image: apache/kafka:4.1.2
     environment:
       KAFKA_NODE_ID: 1
       KAFKA_PROCESS_ROLES: broker,controller

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps one source in sync, on threads of its own, so that whatever it does holds up no other. */
 final class SourceRunner implements AutoCloseable {
-    private static final List<Lane> WORKERS = List.of(Lane.LIVE, Lane.LIVE, Lane.LIVE, Lane.BULK, Lane.SLOW);
+    private static final List<Lane> WORKERS = List.of(Lane.LIVE, Lane.LIVE, Lane.LIVE, Lane.BULK, Lane.SLOW, Lane.SLOW);
 
     private final SourceDefinition definition;
     private final Supplier<SourceWriter> writers;
