@@ -52,7 +52,7 @@ public final class EmbeddingWorkers implements AutoCloseable {
         this.embeddedCharacters = meters.counter("freshet.embedded.characters");
         this.failedCalls = meters.counter("freshet.embedding.failed.calls");
         for (int i = 0; i < embedder.concurrency(); i++) {
-            threads.add(new Loop("embedding-" + i, this::work).start());
+            threads.add(new Loop("embedding-" + i, this::work).atLowPriority().start());
         }
     }
 

@@ -142,7 +142,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("add.partitions.to.txn.retry.backoff.ms", 5);
         settings.put("add.partitions.to.txn.retry.backoff.max.ms", 3000);
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", 1000);
-        settings.put("broker.heartbeat.interval.ms", 250);
+        settings.put("broker.heartbeat.interval.ms", 1000);
         settings.put("metadata.max.idle.interval.ms", 0);
 
         // Partitions must never be leaderless while the broker runs: see CombinedServer.

@@ -15,13 +15,13 @@ import org.apache.kafka.common.errors.InterruptException;
  * is never paced, then waits behind about one slice. Writers take turns. Thread-safe.
  */
 public final class Pacer {
-    /** About a tenth of a second's work for the slowest stage, in characters of text. */
-    public static final int SLICE_CHARS = 128_000;
+    /** A few hundredths of a second's work for the slowest stage, in characters of text. */
+    public static final int SLICE_CHARS = 64_000;
 
-    public static final int SLICE_DOCUMENTS = 100;
+    public static final int SLICE_DOCUMENTS = 50;
 
     private static final int QUEUED_DOCUMENTS = 8;
-    private static final int QUEUED_CHUNKS = 300;
+    private static final int QUEUED_CHUNKS = 150;
     /** Each chunk that waits for a vector takes a little of its embedder's heap. */
     private static final int PENDING_EMBEDDINGS_PER_PARTITION = 150_000;
 
