@@ -1,0 +1,146 @@
+package dev.freshet.connectors.jira;
+
+import static dev.freshet.connectors.atlassian.Json.text;
+
+import dev.freshet.connectors.Check;
+import dev.freshet.connectors.Item;
+import dev.freshet.connectors.SourceContext;
+import dev.freshet.connectors.atlassian.AtlassianSource;
+import dev.freshet.connectors.atlassian.Members;
+import dev.freshet.connectors.atlassian.RefusedException;
+import dev.freshet.connectors.atlassian.Sink;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import tools.jackson.databind.JsonNode;
+
+/** Follows the issues of some projects. */
+final class JiraSource extends AtlassianSource {
+    /** Covers the lag of Jira's search, and the difference between its clock and ours. */
+    private static final Duration OVERLAP = Duration.ofMinutes(10);
+
+    private static final Pattern ID = Pattern.compile("(\\d{1,18})(/(?:comment|attachment)/\\d{1,18})?");
+
+    private final JiraApi api;
+    private volatile IssueReaders readers;
+    private volatile Set<String> liveProjects = Set.of();
+
+    JiraSource(JiraApi api, SourceContext context) {
+        super(api.site, context);
+        this.api = api;
+        this.readers = new IssueReaders(api, access, context.fixedReaders());
+    }
+
+    @Override
+    protected void list(Optional<Instant> since, Sink<Item> items) throws IOException {
+        List<JsonNode> projects = api.projects();
+        List<String> ids =
+                projects.stream().map(project -> text(project, "/id")).toList();
+        liveProjects = Set.copyOf(ids);
+        for (String key : missingFrom(projects)) {
+            access.report(
+                    "projects/" + key, "The project is archived or does not exist, or the token may not browse it");
+        }
+        readers = new IssueReaders(api, access, context.fixedReaders());
+        // A date would be read in the time zone of the token's owner. Milliseconds have none.
+        String recent = since.map(
+                        time -> " AND updated >= " + time.minus(OVERLAP).toEpochMilli())
+                .orElse("");
+        for (List<String> batch : batches(ids)) {
+            IssueItems splitter = new IssueItems(api, context, readers);
+            api.search(
+                    "project in (" + String.join(",", batch) + ")" + recent + " ORDER BY created ASC",
+                    readers::fields,
+                    issue -> {
+                        for (Item item : splitter.of(issue, text(issue, "/id"))) {
+                            items.accept(item);
+                        }
+                    });
+        }
+    }
+
+    @Override
+    protected Optional<Item> read(String id) throws IOException {
+        Matcher parts = ID.matcher(id);
+        if (!parts.matches()) {
+            return Optional.empty();
+        }
+        Optional<JsonNode> issue = site.find(api.get("/issue/" + parts.group(1)).query("fields", readers.fields()));
+        boolean live = issue.isPresent() && isLive(issue.get());
+        List<Item> items = live ? new IssueItems(api, context, readers).of(issue.orElseThrow(), id) : List.of();
+        if (parts.group(2) == null) {
+            // Its comments and attachments share its fate and its readers.
+            hints().ifPresent(hints -> {
+                hints.changedUnder(id + "/");
+                items.stream().skip(1).forEach(item -> hints.changed(item.id()));
+            });
+        }
+        return items.stream().filter(item -> item.id().equals(id)).findFirst();
+    }
+
+    /** What is archived can still be fetched, but Jira's own search no longer shows it. */
+    private boolean isLive(JsonNode issue) throws IOException {
+        String project = text(issue, "/fields/project/id");
+        return !issue.path("fields").hasNonNull("archiveddate")
+                && (liveProjects.contains(project)
+                        || site.find(api.get("/project/" + project))
+                                .filter(api::wants)
+                                .isPresent());
+    }
+
+    /** The token was seen to work after the listing, so only a site that shows it no project is in doubt. */
+    @Override
+    public boolean isTrulyEmpty() {
+        return !liveProjects.isEmpty();
+    }
+
+    @Override
+    protected Members members() {
+        return new JiraMembers(api);
+    }
+
+    @Override
+    protected void checkRights(List<Check> checks) throws IOException {
+        List<JsonNode> projects = api.projects();
+        List<String> missing = missingFrom(projects);
+        checks.add(
+                projects.isEmpty() || !missing.isEmpty()
+                        ? Check.failed(
+                                "Projects",
+                                "Give the token's owner Browse Projects on "
+                                        + (missing.isEmpty() ? "some project" : missing + ", or correct 'projects'"))
+                        : Check.passed("Projects", projects.size() + " can be browsed"));
+        if (context.fixedReaders().isPresent()) {
+            return;
+        }
+        Members members = members();
+        for (JsonNode project : projects) {
+            String what = "Readers of " + text(project, "/key");
+            String group = JiraMembers.project(text(project, "/id"));
+            checks.add(
+                    members.check(what, group, "Give the token's owner Administer Jira and Browse users and groups"));
+        }
+        checks.add(api.people.check());
+        if (api.cloud) {
+            try {
+                site.json(api.administer("/issuesecurityschemes/level/member").query("maxResults", 1));
+                checks.add(Check.passed("Security levels", "Their members can be read"));
+            } catch (RefusedException e) {
+                checks.add(Check.failed(
+                        "Security levels",
+                        "Give the token's owner Administer Jira, or nobody will find secured issues"));
+            }
+        }
+    }
+
+    private List<String> missingFrom(List<JsonNode> projects) {
+        return site.settings()
+                .missingFrom(
+                        projects.stream().map(project -> text(project, "/key")).toList());
+    }
+}
