@@ -35,9 +35,13 @@ public final class Loop implements AutoCloseable {
     }
 
     /** For work that can fill every core, and must leave them to a live change. The launcher makes Linux honour it. */
-public Loop atLowPriority() { thread.setPriority(Thread.MIN_PRIORITY); return this; }
+    @SuppressWarnings("ThreadPriorityCheck") // Only latency depends on it.
+    public Loop atLowPriority() {
+        thread.setPriority(Thread.MIN_PRIORITY);
+        return this;
+    }
 
-/** Ends the current or the next rest. */
+    /** Ends the current or the next rest. */
     public void wake() {
         wakeups.release();
     }

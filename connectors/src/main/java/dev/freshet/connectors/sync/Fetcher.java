@@ -15,7 +15,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches queued items and commits what it finds, as one lane's worker. */
-record Fetcher(SourceKey key, Source source, FetchQueue queue, Pacer pacer, Lane lane) {
+record Fetcher(SourceKey key, Source source, FetchQueue queue, Pacer pacer, GroupMirror groups, Lane lane) {
 
     int batchSize() {
         return switch (lane) {
@@ -61,6 +61,7 @@ record Fetcher(SourceKey key, Source source, FetchQueue queue, Pacer pacer, Lane
             queue.add(id, Lane.SLOW);
             return Optional.empty();
         }
+        groups.notice(item.readers());
         return Comparison.of(key, item, last);
     }
 

@@ -7,10 +7,12 @@ import dev.freshet.schemas.Readers;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -23,6 +25,7 @@ final class GroupMirror implements AutoCloseable {
     private final StatusReporter status;
     private final Runnable refreshed;
     private final AtomicLong requests = new AtomicLong(1);
+    private final Set<String> noticed = ConcurrentHashMap.newKeySet();
     private final Backoff retries;
     private final Loop loop;
     private volatile long answered;
@@ -45,6 +48,21 @@ final class GroupMirror implements AutoCloseable {
     void request() {
         requests.incrementAndGet();
         loop.wake();
+    }
+
+    /** A fetched item may name a group that no scan has, and its members should not have to wait for the next poll. */
+    void notice(Readers readers) {
+        List<String> named = readers.toRecord().getConditions().stream()
+                .flatMap(List::stream)
+                .filter(this::isOurs)
+                .toList();
+        if (noticed.addAll(named)) {
+            request();
+        }
+    }
+
+    private boolean isOurs(String reader) {
+        return reader.startsWith(Readers.group(definition.key().name() + "/"));
     }
 
     /** Whether an attempt has been made since the last request. */
@@ -75,10 +93,10 @@ final class GroupMirror implements AutoCloseable {
     }
 
     private Map<String, Set<String>> canonical(Map<String, Set<String>> groups) {
-        String own = Readers.group(definition.key().name() + "/");
+
         Map<String, Set<String>> canonical = new HashMap<>();
         groups.forEach((group, members) -> {
-            if (!group.startsWith(own)) {
+            if (!isOurs(group)) {
                 throw new IllegalArgumentException("A source may set only groups that its context has named");
             }
             canonical.put(

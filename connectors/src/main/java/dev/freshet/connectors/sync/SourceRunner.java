@@ -53,7 +53,7 @@ final class SourceRunner implements AutoCloseable {
         groups = threads.add(
                 new GroupMirror(definition, source, () -> Optional.ofNullable(ledger), status, scanning::wake));
         for (Lane lane : WORKERS) {
-            Fetcher fetcher = new Fetcher(definition.key(), source, fetches, pacer, lane);
+            Fetcher fetcher = new Fetcher(definition.key(), source, fetches, pacer, groups, lane);
             threads.add(new Loop("fetch-" + definition.key(), () -> fetchNext(fetcher)).start());
         }
         source.watch(new Watch());

@@ -239,6 +239,18 @@ class SourceRunnerTest {
     }
 
     @Test
+    void shouldLookUpAGroupThatAFetchedItemIsTheFirstToName() {
+        wiki.put("a", "one");
+        start();
+        wiki.directory = () -> Map.of("group:wiki/new", Set.of("ada@example.com"));
+        wiki.put("b", Readers.anyOf(List.of("group:wiki/new")), () -> new Content("two"));
+
+        rig.hint("b");
+
+        assertThat(rig.settle().readableBy("ada@example.com")).contains("b");
+    }
+
+    @Test
     void shouldNotTakeSkippedItemsForARealListing() {
         wiki.put("a", "one");
         start();
