@@ -1,0 +1,56 @@
+package dev.freshet.query.answer;
+
+import dev.freshet.index.analysis.Terms;
+import dev.freshet.models.EmbeddingInput;
+import dev.freshet.query.search.Found;
+import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.DocumentInfo;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The terms of a question, each weighted by how few of the passages that were found have it. */
+final class AskedTerms {
+    private static final Set<String> FUNCTION_WORDS = Set.copyOf(Terms.of(
+            "what which who whom whose when where why how much many do does did can could should would am is are was were has have "
+                    + "i we you my our me it there for get"));
+
+    private final Map<String, Double> weights = new HashMap<>();
+
+    AskedTerms(String question, List<Found> passages) {
+        List<Set<String>> found =
+                passages.stream().map(passage -> of(passage.chunk())).toList();
+        for (String term : Terms.ofQuery(question)) {
+            if (!FUNCTION_WORDS.contains(term)) {
+                long having =
+                        found.stream().filter(terms -> terms.contains(term)).count();
+                weights.put(term, 1 + Math.log((1.0 + found.size()) / (1 + having)) / 2);
+            }
+        }
+    }
+
+    /** The share of the weight that a passage has, counting its title, its headings and what kind of thing it is. */
+    double coveredBy(Chunk passage) {
+        return coveredBy(of(passage));
+    }
+
+    double coveredBy(String sentence) {
+        return coveredBy(Set.copyOf(Terms.of(sentence)));
+    }
+
+    private double coveredBy(Set<String> terms) {
+        double all = weights.values().stream().mapToDouble(Double::doubleValue).sum();
+        double covered = weights.entrySet().stream()
+                .filter(term -> terms.contains(term.getKey()))
+                .mapToDouble(Map.Entry::getValue)
+                .sum();
+        return all == 0 ? 0 : covered / all;
+    }
+
+    private static Set<String> of(Chunk passage) {
+        DocumentInfo info = passage.getInfo();
+        return Set.copyOf(Terms.of(
+                info.getType() + " " + EmbeddingInput.of(info.getTitle(), passage.getSection(), passage.getText())));
+    }
+}
