@@ -6,9 +6,9 @@ RUN mvn -B -q -Dquick -Dmaven.test.skip -Dassembly.formats=dir package \
     && mv app/target/freshet-*/freshet-* /opt/freshet
 
 FROM eclipse-temurin:17-jre
-# curl is for the health checks.
+# curl is for the health checks, and Tesseract for scanned pages.
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends curl \
+    && apt-get install -y --no-install-recommends curl tesseract-ocr tesseract-ocr-eng \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --system --uid 10001 --home-dir /var/lib/freshet --create-home freshet
 COPY --from=build /opt/freshet /opt/freshet
