@@ -21,7 +21,7 @@ public final class Answerer {
     /** A further sentence is quoted only if it scores this share of the best. */
     private static final double COMPANY = 0.6;
     /** The share of a question's weight that one passage must cover for there to be an answer. */
-    private static final double ENOUGH_COVERAGE = 0.4;
+    private static final double ENOUGH_COVERAGE = 0.55;
 
     private static final double ENOUGH_COSINE = 0.72;
 

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 /** Cuts a passage into pieces that can be quoted alone: sentences, list items and table rows. */
 final class Sentences {
     private static final Pattern BLOCK_BREAK =
-            Pattern.compile("\\n\\s*\\n|\\n(?=[ \\t]*(?:[-*+|>#]|\\d+[.)] |```))|(?m)(?<=^#.{0,300})\\n");
+            Pattern.compile("\\n\\s*\\n|\\n(?=[ \\t]*(?:[-*+|>#]|\\d+[.)] |```))|(?m)(?<=^(?:#|```).{0,300})\\n");
     private static final Pattern NOT_PROSE = Pattern.compile("(?s)#+ .*|[-|:=*_`~\\s]*|```\\w*");
 
     private Sentences() {}

@@ -18,6 +18,10 @@ class SentencesTest {
                 | Kind | Days |
                 | --- | --- |
                 | Parental | 90 |
+
+                ```sh
+                leave --show
+                ```
                 """;
 
         assertThat(Sentences.of(text))
@@ -27,6 +31,6 @@ class SentencesTest {
                         "- Sick leave is apart",
                         "- So is jury duty",
                         "| Kind | Days |",
-                        "| Parental | 90 |");
+                        "| Parental | 90 |", "leave --show");
     }
 }
