@@ -16,7 +16,7 @@ public final class Terminal {
 
     private Terminal() {}
 
-    static String safe(String text) {
+    public static String safe(String text) {
         return CONTROLS.matcher(text.replace("\r\n", "\n")).replaceAll("\uFFFD");
     }
 

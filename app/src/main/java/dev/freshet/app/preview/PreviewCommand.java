@@ -1,5 +1,6 @@
 package dev.freshet.app.preview;
 
+import dev.freshet.app.settings.Recipe;
 import dev.freshet.app.client.Terminal;
 import dev.freshet.app.settings.Settings;
 import dev.freshet.backbone.config.Section;
@@ -28,7 +29,7 @@ import picocli.CommandLine.Spec;
 
 @Command(name = "preview", description = "Shows a file's text and chunks as they would be indexed. Needs no server.")
 public final class PreviewCommand implements Callable<Integer> {
-    private static final Path DEFAULT_CONFIG = Path.of("freshet.yaml");
+    
 
     @Parameters(paramLabel = "FILE")
     private Path file = Path.of("");
@@ -47,11 +48,11 @@ public final class PreviewCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Section root = configuration();
+        Section root = Settings.open(config);
         ExtractionSettings extraction = ExtractionSettings.read(root);
         root.section("extraction").rejectUnknownKeys();
         try (Extractor extractor = new FileExtractor(extraction)) {
-            Generation generation = generationOf(root, extractor);
+            Generation generation = Recipe.withoutSecrets(root);
             Content content = extractor
                     .extract(String.valueOf(file.getFileName()), bytes())
                     .trimmed();
@@ -78,31 +79,6 @@ public final class PreviewCommand implements Callable<Integer> {
         try (InputStream in = Files.newInputStream(file)) {
             return in.readNBytes(Limits.FILE_BYTES + 1);
         }
-    }
-
-    private Section configuration() {
-        Map<String, String> environment = System.getenv();
-        String named = environment.getOrDefault("FRESHET_CONFIG", "");
-        Path chosen = config != null ? config : named.isEmpty() ? DEFAULT_CONFIG : Path.of(named);
-        boolean absent = config == null && named.isEmpty() && !Files.exists(chosen);
-        return absent ? Section.of(Map.of(), environment) : Section.load(chosen, environment);
-    }
-
-    /** Reads only what shapes chunks, so that a preview needs none of the secrets of sources, model or index. */
-    private static Generation generationOf(Section root, Extractor extractor) {
-        Map<String, Map<String, String>> wanted = new HashMap<>();
-        for (String name : List.of("chunker", "embedding")) {
-            Section section = root.section(name);
-            Map<String, String> values = new HashMap<>();
-            section.keys().stream()
-                    .filter(key -> !key.equals("api-key"))
-                    .forEach(key -> section.text(key).ifPresent(value -> values.put(key, value)));
-            wanted.put(name, values);
-        }
-        Section shaping = Section.of(wanted, System.getenv());
-        Settings settings = Settings.read(shaping, System.getenv(), Path.of(""), extractor);
-        wanted.keySet().forEach(name -> shaping.section(name).rejectUnknownKeys());
-        return settings.recipe().toGeneration(0, 0);
     }
 
     private void tell(String message) {

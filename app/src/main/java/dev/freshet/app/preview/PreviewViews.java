@@ -18,7 +18,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Prints a preview for a person, or for a program. */
 final class PreviewViews {
-    private static final Pattern WORD = Pattern.compile("\\S++");
+    
     /** JSON allows these as they are, and a terminal would obey them. */
     private static final Pattern CONTROLS = Pattern.compile("[\\x7f-\\x9f\\u202a-\\u202e\\u2066-\\u2069]");
 
@@ -88,9 +88,5 @@ final class PreviewViews {
                 : unit + "s " + range.first() + "-" + range.last();
     }
 
-    /** Word by word, so that lines and indentation stay. */
-    private static String clean(String text) {
-        return WORD.matcher(text.stripTrailing().replaceAll("[\\x0B\\f\\r]", " "))
-                .replaceAll(word -> Matcher.quoteReplacement(Terminal.oneLine(word.group())));
-    }
+private static String clean(String text) { return Terminal.safe(text.stripTrailing().replaceAll("[\\x0B\\f\\r]", " ")); }
 }

@@ -1,5 +1,6 @@
 package dev.freshet.app.serve;
 
+import dev.freshet.app.settings.Settings;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.freshet.app.node.Launch;
@@ -20,7 +21,7 @@ import picocli.CommandLine.Option;
 final class ServerOptions {
     static final int DEFAULT_PORT = 8080;
 
-    private static final Path DEFAULT_FILE = Path.of("freshet.yaml");
+    
 
     @Option(names = "--port", paramLabel = "PORT", description = "The HTTP port; 0 picks a free one. Default: 8080.")
     private @Nullable Integer port;
@@ -38,14 +39,7 @@ final class ServerOptions {
     private @Nullable Path config;
 
     Launch launch(Set<Role> roles, List<Path> folders, int defaultPort, boolean ownBroker) {
-        Map<String, String> environment = System.getenv();
-        Section root = Optional.ofNullable(config)
-                .or(() -> Optional.ofNullable(environment.get("FRESHET_CONFIG"))
-                        .filter(name -> !name.isEmpty())
-                        .map(Path::of))
-                .or(() -> Optional.of(DEFAULT_FILE).filter(Files::exists))
-                .map(file -> Section.load(file, environment))
-                .orElseGet(() -> Section.of(Map.of(), environment));
+Section root = Settings.open(config);
         Section server = root.section("server");
         int chosenPort =
                 requireNonNullElse(port, server.integer("port", 0, 65_535).orElse(defaultPort));
@@ -53,7 +47,7 @@ final class ServerOptions {
         if (chosenPort < 0 || chosenPort > 65_535) {
             throw new ConfigException("--port is " + chosenPort + "; it must be from 0 to 65535");
         }
-        return new Launch(roles, folders, root, environment, new InetSocketAddress(chosenHost, chosenPort), ownBroker);
+        return new Launch(roles, folders, root, System.getenv(), new InetSocketAddress(chosenHost, chosenPort), ownBroker);
     }
 
     Optional<Path> dataFolder(Launch launch) {
