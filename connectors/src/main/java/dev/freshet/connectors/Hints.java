@@ -7,6 +7,9 @@ public interface Hints {
     /** For every known item whose id starts with the prefix. */
     void changedUnder(String prefix);
 
+    /** Asks for a scan now, for a source that has changes ready to report. */
+    void poll();
+
     /** Asks for a full scan. */
     void rescan();
 }

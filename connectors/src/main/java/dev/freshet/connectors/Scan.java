@@ -1,7 +1,9 @@
 package dev.freshet.connectors;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** One pass over a source. For the scanning thread only. Any call may wait while the pipeline is busy. */
 public interface Scan {
@@ -10,6 +12,12 @@ public interface Scan {
 
     /** Whether every item is wanted, so that deletions and changed readers are found. */
     boolean isFull();
+
+    /** Whether {@code freshet sync} or a webhook asked for it. If it is full too, nothing should be taken on trust. */
+    boolean isOnDemand();
+
+    /** Ids that have been committed, for a source that finds its deletions without listing everything. */
+    List<String> knownIds(Predicate<String> wanted);
 
     /** The item's content is loaded only if its version or its readers have changed. */
     void offer(Item item) throws IOException;

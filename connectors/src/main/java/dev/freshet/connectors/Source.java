@@ -1,5 +1,6 @@
 package dev.freshet.connectors;
 
+import dev.freshet.schemas.Readers;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +41,17 @@ public interface Source extends AutoCloseable {
     /** Tries the credentials and each right that syncing needs, changing nothing. It may be the only call made. */
     default List<Check> check() throws IOException {
         return List.of();
+    }
+
+    /** Called before {@link #watch} and before {@link #release}, but not before {@link #check}. Must not block. */
+    default void join(Installation installation) {}
+
+    /** Gives up what syncing made outside Freshet, once the source is removed. It may be called more than once. */
+    default void release() throws IOException {}
+
+    /** An item's readers, if a setting narrower than the source's {@code readers} fixes them. Must not block. */
+    default Optional<Readers> fixedReadersOf(String id) {
+        return Optional.empty();
     }
 
     /** Starts telling the runtime of changes as they happen, if the source can. Must not block. */

@@ -8,6 +8,7 @@ import static org.apache.kafka.common.config.TopicConfig.FILE_DELETE_DELAY_MS_CO
 import static org.apache.kafka.common.config.TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MAX_MESSAGE_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.SEGMENT_MS_CONFIG;
 
@@ -16,6 +17,7 @@ import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -79,6 +81,14 @@ public final class TopicLayout {
         ensure(List.of(
                 content(settings.topics().chunks(lineage)),
                 content(settings.topics().embedded(lineage))));
+    }
+
+    /** A topic of one partition that keeps every record. */
+    public void ensureHistory(String name) {
+        NewTopic topic = expiring(name, 1, -1);
+        Map<String, String> configs = new HashMap<>(topic.configs());
+        configs.put(RETENTION_BYTES_CONFIG, "-1");
+        ensure(List.of(topic.configs(configs)));
     }
 
     int partitions() {

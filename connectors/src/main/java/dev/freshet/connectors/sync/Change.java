@@ -1,5 +1,7 @@
 package dev.freshet.connectors.sync;
 
+import dev.freshet.schemas.Readers;
+import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,11 @@ record Change(
 
     static Change deletion(String id) {
         return new Change(id, null, null, true, null);
+    }
+
+    /** Takes a document back, and leaves its item to be fetched again, since a source may not list it again. */
+    static Change withdrawal(String id, Readers readers) {
+        return new Change(id, new LedgerEntry(null, null, readers.id(), ItemTrouble.TRANSIENT), null, true, null);
     }
 
     int chars() {

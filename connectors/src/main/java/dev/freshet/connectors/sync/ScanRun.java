@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Takes what one scan reports, and commits it in slices. */
@@ -30,15 +31,17 @@ final class ScanRun implements Scan {
     private final Context context;
     private final Ledger ledger;
     private final boolean full;
+    private final boolean onDemand;
     private final Set<String> offered = new HashSet<>();
     private final Map<String, Change> slice = new LinkedHashMap<>();
     private long sliceChars;
     private long sliceBegan;
 
-    ScanRun(Context context, Ledger ledger, boolean full) {
+    ScanRun(Context context, Ledger ledger, ScanSchedule.Due due) {
         this.context = context;
         this.ledger = ledger;
-        this.full = full;
+        this.full = due.full();
+        this.onDemand = due.onDemand();
     }
 
     void run() throws IOException {
@@ -61,6 +64,16 @@ final class ScanRun implements Scan {
     @Override
     public boolean isFull() {
         return full;
+    }
+
+    @Override
+    public boolean isOnDemand() {
+        return onDemand;
+    }
+
+    @Override
+    public List<String> knownIds(Predicate<String> wanted) {
+        return ledger.ids(entry -> true).stream().filter(wanted).toList();
     }
 
     @Override

@@ -9,6 +9,8 @@ import java.util.Optional;
 
 /** When the next scan is due, and whether it is to be a full one. Thread-safe. */
 final class ScanSchedule {
+    record Due(boolean full, boolean onDemand) {}
+
     private final Duration pollInterval;
     private final Duration listInterval;
     private final Backoff retries;
@@ -19,6 +21,9 @@ final class ScanSchedule {
     private boolean answering;
 
     private boolean listing;
+    private boolean demanded;
+    private boolean listingDemanded;
+    private boolean answeringDemand;
 
     ScanSchedule(Duration pollInterval, Duration listInterval) {
         this.pollInterval = pollInterval;
@@ -33,13 +38,20 @@ final class ScanSchedule {
         }
     }
 
+    /** A request from outside, which stands until a scan has answered it without failing. */
+    synchronized void demand(boolean full) {
+        demanded = true;
+        listingDemanded |= full;
+        request(full);
+    }
+
     /** True from a request until the scan that answers it has ended. */
     synchronized boolean hasRequest() {
         return requested || answering;
     }
 
-    /** Starts a scan if one is due, and tells whether it is a full one. */
-    synchronized Optional<Boolean> begin() {
+    /** Starts a scan if one is due. */
+    synchronized Optional<Due> begin() {
         Instant now = Instant.now();
         if (!requested && now.isBefore(nextScan)) {
             return Optional.empty();
@@ -51,7 +63,11 @@ final class ScanSchedule {
             nextListing = now.plus(listInterval);
         }
         nextScan = Instant.MAX;
-        return Optional.of(listing);
+        // A plain sync that happens to meet a scheduled listing has not asked for a full one.
+        answeringDemand = listing ? listingDemanded : demanded;
+        demanded = false;
+        listingDemanded = false;
+        return Optional.of(new Due(listing, answeringDemand));
     }
 
     synchronized void succeeded(boolean itemsToRetry) {
@@ -63,6 +79,8 @@ final class ScanSchedule {
     }
 
     synchronized void failed() {
+        demanded |= answeringDemand;
+        listingDemanded |= answeringDemand && listing;
         if (listing) {
             nextListing = Instant.EPOCH;
         }

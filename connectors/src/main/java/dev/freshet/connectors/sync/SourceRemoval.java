@@ -9,6 +9,10 @@ import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.Priority;
 import dev.freshet.schemas.avro.SourceState;
 import dev.freshet.schemas.avro.SourceStatus;
+import dev.freshet.connectors.Source;
+import java.io.IOException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -18,18 +22,20 @@ import java.util.stream.Collectors;
 
 /** Deletes all that a source has published. It can be cut short at any point and run again. */
 final class SourceRemoval implements AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(SourceRemoval.class);
+
     private final SourceKey key;
     private final Cluster cluster;
     private final Tables tables;
     private final Pacer pacer;
-    private final boolean configured;
+    private final Optional<SourceDefinition> definition;
     private final Loop loop;
     private volatile boolean done;
 
     /** Marks the source as being removed before it returns, so that the removal outlives this process. */
-    SourceRemoval(SourceKey key, boolean configured, Cluster cluster, Tables tables, Pacer pacer) {
+    SourceRemoval(SourceKey key, Optional<SourceDefinition> definition, Cluster cluster, Tables tables, Pacer pacer) {
         this.key = key;
-        this.configured = configured;
+        this.definition = definition;
         this.cluster = cluster;
         this.tables = tables;
         this.pacer = pacer;
@@ -44,7 +50,10 @@ final class SourceRemoval implements AutoCloseable {
     private Duration remove() {
         if (!done) {
             deleteDocuments();
-            if (configured) {
+            KafkaInstallation installation = new KafkaInstallation(key, cluster);
+            definition.ifPresent(configured -> release(configured, installation));
+            installation.deleteHistory();
+            if (definition.isPresent()) {
                 publish(SourceState.REMOVED);
             } else {
                 tables.sources().put(key.toString(), null);
@@ -52,6 +61,16 @@ final class SourceRemoval implements AutoCloseable {
             done = true;
         }
         return Duration.ofDays(1);
+    }
+
+    /** A source is often removed because it is gone, so the removal does not wait for it. */
+    private void release(SourceDefinition configured, KafkaInstallation installation) {
+        try (Source source = configured.source().opener().get()) {
+            source.join(installation);
+            source.release();
+        } catch (IOException e) {
+            log.warn("Source {} could not be cleaned up after. Remove it again once it can be reached: {}", key, e.getMessage());
+        }
     }
 
     private void deleteDocuments() {

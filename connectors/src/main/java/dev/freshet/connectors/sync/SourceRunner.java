@@ -4,7 +4,9 @@ import dev.freshet.backbone.concurrent.Loop;
 import dev.freshet.backbone.concurrent.Resources;
 import dev.freshet.backbone.progress.Pacer;
 import dev.freshet.connectors.Hints;
+import dev.freshet.connectors.Installation;
 import dev.freshet.connectors.Source;
+import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.connectors.sync.FetchQueue.Lane;
 import dev.freshet.schemas.InvalidInputException;
@@ -12,6 +14,7 @@ import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.Priority;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -38,11 +41,12 @@ final class SourceRunner implements AutoCloseable {
     private volatile boolean scanWrote;
     private volatile @Nullable Ledger ledger;
 
-    SourceRunner(SourceDefinition definition, Supplier<SourceWriter> writers, Pacer pacer, StatusReporter status) {
+    SourceRunner(SourceDefinition definition, Installation installation, Supplier<SourceWriter> writers, Pacer pacer, StatusReporter status) {
         this.definition = definition;
         this.writers = writers;
         this.status = status;
         this.source = definition.source().opener().get();
+        source.join(installation);
         this.schedule = new ScanSchedule(definition.pollInterval(), definition.listInterval());
         this.scans = new ScanRun.Context(definition.key(), source, fetches, new LiveBudget(), pacer, () -> {
             scanWrote = true;
@@ -68,7 +72,7 @@ final class SourceRunner implements AutoCloseable {
 
     /** For a scan that a person asked for: the source shows as syncing before this returns. */
     void sync(boolean full) {
-        schedule.request(full);
+        schedule.demand(full);
         groups.request();
         showWork();
         scanning.wake();
@@ -101,7 +105,7 @@ final class SourceRunner implements AutoCloseable {
             schedule.request(true);
             groups.request();
         }
-        Optional<Boolean> due = schedule.begin();
+        Optional<ScanSchedule.Due> due = schedule.begin();
         if (due.isPresent()) {
             scan(current, due.get());
         }
@@ -112,11 +116,11 @@ final class SourceRunner implements AutoCloseable {
         return Duration.ofMillis(50);
     }
 
-    private void scan(Ledger current, boolean full) {
+    private void scan(Ledger current, ScanSchedule.Due due) {
         List<String> troubled = current.ids(entry -> entry.getTrouble() == ItemTrouble.TRANSIENT);
         try {
             scanWrote = false;
-            new ScanRun(scans, current, full).run();
+            new ScanRun(scans, current, due).run();
             if (scanWrote) {
                 groups.request();
             }
@@ -136,14 +140,17 @@ final class SourceRunner implements AutoCloseable {
 
     /** A narrowed {@code readers} setting holds even while the source is down. The documents return with the source. */
     private void withdrawUnderOldReaders(Ledger current) {
-        List<String> stale = definition
-                .fixedReaders()
-                .map(readers -> current.ids(entry ->
-                        entry.getChecksum() != null && !entry.getAccessList().equals(readers.id())))
-                .orElse(List.of());
+        List<Change> stale = new ArrayList<>();
+        for (String id : current.ids(entry -> entry.getChecksum() != null)) {
+            LedgerEntry entry = current.get(id);
+            source.fixedReadersOf(id)
+                    .or(definition::fixedReaders)
+                    .filter(readers -> entry != null && !readers.id().equals(entry.getAccessList()))
+                    .ifPresent(readers -> stale.add(Change.withdrawal(id, readers)));
+        }
         for (int from = 0; from < stale.size(); from += Pacer.SLICE_DOCUMENTS) {
-            List<String> slice = stale.subList(from, Math.min(stale.size(), from + Pacer.SLICE_DOCUMENTS));
-            current.commit(slice.stream().map(Change::deletion).toList(), null, Priority.LIVE);
+            List<Change> slice = stale.subList(from, Math.min(stale.size(), from + Pacer.SLICE_DOCUMENTS));
+            current.commit(slice, null, Priority.LIVE);
         }
     }
 
@@ -200,6 +207,12 @@ final class SourceRunner implements AutoCloseable {
                         .filter(id -> id.startsWith(prefix))
                         .forEach(this::changed);
             }
+        }
+
+        @Override
+        public void poll() {
+            schedule.request(false);
+            scanning.wake();
         }
 
         @Override

@@ -146,7 +146,7 @@ public final class SourceSupervisor implements AutoCloseable {
                     definition, tables.sources().get(key.toString()), StatusReporter.publishingTo(tables));
             runners.put(
                     key,
-                    new SourceRunner(definition, () -> new KafkaSourceWriter(key, cluster, tables), pacer, status));
+                    new SourceRunner(definition, new KafkaInstallation(key, cluster), () -> new KafkaSourceWriter(key, cluster, tables), pacer, status));
         }
     }
 
@@ -166,7 +166,7 @@ public final class SourceSupervisor implements AutoCloseable {
 
     private void remove(SourceKey key) {
         stop(key::equals);
-        removals.put(key, new SourceRemoval(key, definitions.containsKey(key), cluster, tables, pacer));
+        removals.put(key, new SourceRemoval(key, Optional.ofNullable(definitions.get(key)), cluster, tables, pacer));
     }
 
     private void stop(Predicate<SourceKey> which) {

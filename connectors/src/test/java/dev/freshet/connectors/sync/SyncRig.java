@@ -6,6 +6,7 @@ import dev.freshet.backbone.cluster.KafkaUnavailableException;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.backbone.progress.Pacer;
 import dev.freshet.connectors.Extractor;
+import dev.freshet.connectors.TestInstallation;
 import dev.freshet.schemas.Readers;
 import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
@@ -21,6 +22,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -43,6 +45,8 @@ public final class SyncRig implements AutoCloseable {
     private final Map<String, Set<String>> groups = new ConcurrentHashMap<>();
     private final List<String> writes = new CopyOnWriteArrayList<>();
     private final AtomicReference<Death> death = new AtomicReference<>();
+    private final TestInstallation installation = new TestInstallation();
+    private final Semaphore slices = new Semaphore(0);
     private volatile String checkpoint;
     private volatile SourceStatus status;
     private volatile boolean room = true;
@@ -60,7 +64,7 @@ public final class SyncRig implements AutoCloseable {
         stop();
         StatusReporter reporter =
                 new StatusReporter(definition, Optional.ofNullable(status), reported -> status = reported);
-        runner = new SourceRunner(definition, Writer::new, new Pacer(() -> room), reporter);
+        runner = new SourceRunner(definition, installation, Writer::new, new Pacer(() -> room || slices.tryAcquire()), reporter);
         return this;
     }
 
@@ -143,6 +147,11 @@ public final class SyncRig implements AutoCloseable {
     /** Without room, paced writes wait. */
     public void setRoom(boolean room) {
         this.room = room;
+    }
+
+    /** Lets some paced writes through while there is no room. */
+    public void allowSlices(int count) {
+        slices.release(count);
     }
 
     public void dieAtNextCommit(Death when) {
