@@ -7,5 +7,8 @@
   <logger name="org.apache.kafka.controller.QuorumController" level="ERROR"/>
   <logger name="org.apache.catalina.loader.WebappClassLoaderBase" level="ERROR"/>
   <logger name="kafka.server.DefaultAutoTopicCreationManager" level="ERROR"/>
+  <!-- Debezium quotes rows in its errors. Why it stopped shows as the source's last error. -->
+  <logger name="io.debezium" level="OFF"/>
+  <logger name="org.apache.kafka.connect" level="OFF"/>
   <root level="WARN"/>
 </configuration>

@@ -1,0 +1,38 @@
+package dev.freshet.connectors.database;
+
+import java.util.ArrayList;
+import dev.freshet.schemas.Hashes;
+import java.io.IOException;
+import dev.freshet.connectors.Item;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.freshet.schemas.Readers;
+import dev.freshet.connectors.UnreadableException;
+/**
+ * The configured tables, as the database has them now.
+ *
+ * @param problems why each of the others cannot be followed
+ */
+record Survey(List<Table> tables, Map<TableName, String> problems) {
+    static Survey take(Database database, Dialect dialect, List<TableSettings> configured) throws IOException {
+        Survey survey = new Survey(new ArrayList<>(), new LinkedHashMap<>());
+        for (TableSettings table : configured) {
+            try {
+                survey.tables().add(dialect.describe(database, table));
+            } catch (Table.Unfit e) {
+                survey.problems().put(table.name(), String.valueOf(e.getMessage()));
+            }
+        }
+        return survey;
+    }
+
+    /** Items that put the problems on the list of failures. */
+    List<Item> problemItems() {
+        List<Item> items = new ArrayList<>();
+        problems.forEach((table, problem) -> items.add(new Item(RowIds.of(table), Readers.nobody(), Hashes.of(problem), () -> {
+            throw UnreadableException.unusable(problem);
+        })));
+        return items;
+    }
+}

@@ -1,0 +1,24 @@
+package dev.freshet.connectors.database;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.net.URLEncoder;
+/** An address in which each {@code {column}} stands for a row's value. */
+record UrlTemplate(String text) {
+    private static final Pattern COLUMN = Pattern.compile("\\{([^{}]+)}");
+
+    List<String> columns() {
+        return COLUMN.matcher(text).results().map(match -> match.group(1)).toList();
+    }
+
+    /** Empty if the row lacks one of the values. */
+    Optional<String> fill(Map<String, String> row) {
+        if (!row.keySet().containsAll(columns())) {
+            return Optional.empty();
+        }
+        return Optional.of(COLUMN.matcher(text).replaceAll(match -> URLEncoder.encode(row.get(match.group(1)), UTF_8).replace("+", "%20")));
+    }
+}
