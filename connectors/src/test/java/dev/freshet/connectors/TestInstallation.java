@@ -8,6 +8,9 @@ import java.util.UUID;
 public record TestInstallation(String uniqueId, String historyTopic, Map<String, Object> clientProperties)
         implements Installation {
     public TestInstallation() {
-        this(Hashes.of(UUID.randomUUID().toString()), "test.history", Map.of("bootstrap.servers", "127.0.0.1:1", "security.protocol", "SASL_PLAINTEXT"));
+        this(
+                Hashes.of(UUID.randomUUID().toString()),
+                "test.history",
+                Map.of("bootstrap.servers", "127.0.0.1:1", "security.protocol", "SASL_PLAINTEXT"));
     }
 }

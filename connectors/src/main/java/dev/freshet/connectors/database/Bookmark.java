@@ -1,12 +1,14 @@
 package dev.freshet.connectors.database;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
-import tools.jackson.core.JacksonException;
-import tools.jackson.databind.json.JsonMapper;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.json.JsonMapper;
+
 /**
  * The source's checkpoint.
  *
@@ -24,7 +26,9 @@ record Bookmark(int format, String position, Map<String, Load> tables) {
     /** One that cannot be understood, such as another kind of source's, only costs a load. */
     static Bookmark parse(String text) {
         try {
-            return JSON.readTree(text).path("format").asInt(0) == NONE.format() ? JSON.readValue(text, Bookmark.class) : NONE;
+            return JSON.readTree(text).path("format").asInt(0) == NONE.format()
+                    ? JSON.readValue(text, Bookmark.class)
+                    : NONE;
         } catch (JacksonException e) {
             return NONE;
         }
@@ -49,7 +53,11 @@ record Bookmark(int format, String position, Map<String, Load> tables) {
         Map<String, Load> loads = new HashMap<>();
         fingerprints.forEach((table, fingerprint) -> {
             Load load = tables.get(table.toString());
-            loads.put(table.toString(), load != null && load.fingerprint().equals(fingerprint) ? load : new Load(fingerprint, List.of(), false));
+            loads.put(
+                    table.toString(),
+                    load != null && load.fingerprint().equals(fingerprint)
+                            ? load
+                            : new Load(fingerprint, List.of(), false));
         });
         return new Bookmark(format, position, loads);
     }

@@ -1,11 +1,12 @@
 package dev.freshet.connectors.database;
 
-import java.io.IOException;
 import dev.freshet.connectors.Installation;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
+
 /** The database's side of the change log. For the scanning thread only. */
 interface Capture {
     /** Whether changes after a position may be gone from the log. It changes nothing. */

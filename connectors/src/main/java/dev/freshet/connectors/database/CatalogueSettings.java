@@ -1,13 +1,15 @@
 package dev.freshet.connectors.database;
 
 import static java.util.stream.Collectors.joining;
+
+import dev.freshet.backbone.config.Section;
+import dev.freshet.connectors.SourceContext;
+import dev.freshet.schemas.Readers;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import dev.freshet.schemas.Readers;
-import dev.freshet.backbone.config.Section;
 import java.util.Set;
-import dev.freshet.connectors.SourceContext;
+import java.util.regex.Pattern;
+
 /** Which of the database's objects are indexed, and for whom. */
 record CatalogueSettings(Set<String> types, Pattern include, Pattern exclude, Readers readers) {
     private static final List<String> TYPES = List.of("table", "view", "procedure", "function", "trigger");
@@ -18,7 +20,8 @@ record CatalogueSettings(Set<String> types, Pattern include, Pattern exclude, Re
         if (!TYPES.containsAll(types)) {
             throw settings.invalid("types", "may hold only " + TYPES);
         }
-        CatalogueSettings read = new CatalogueSettings(Set.copyOf(types),
+        CatalogueSettings read = new CatalogueSettings(
+                Set.copyOf(types),
                 anyOf(settings.list("include").orElse(List.of("*"))),
                 anyOf(settings.list("exclude").orElse(List.of())),
                 DatabaseSettings.readers(settings, context));
@@ -27,11 +30,15 @@ record CatalogueSettings(Set<String> types, Pattern include, Pattern exclude, Re
 
     private static Pattern anyOf(List<String> globs) {
         return Pattern.compile(
-                globs.stream().map(glob -> Pattern.quote(glob).replace("*", "\\E.*\\Q")).collect(joining("|")),
+                globs.stream()
+                        .map(glob -> Pattern.quote(glob).replace("*", "\\E.*\\Q"))
+                        .collect(joining("|")),
                 Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE | Pattern.DOTALL);
     }
 
     boolean wants(String type, String qualifiedName) {
-        return types.contains(type) && include.matcher(qualifiedName).matches() && !exclude.matcher(qualifiedName).matches();
+        return types.contains(type)
+                && include.matcher(qualifiedName).matches()
+                && !exclude.matcher(qualifiedName).matches();
     }
 }

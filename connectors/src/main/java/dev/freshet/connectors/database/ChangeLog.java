@@ -1,23 +1,23 @@
 package dev.freshet.connectors.database;
 
-import java.time.Duration;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.io.IOException;
-import java.io.InterruptedIOException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.Properties;
-import org.apache.kafka.connect.source.SourceRecord;
-import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.backbone.concurrent.Threads;
-import java.util.concurrent.TimeUnit;
+import dev.freshet.connectors.SourceUnavailableException;
 import io.debezium.embedded.Connect;
 import io.debezium.engine.DebeziumEngine;
 import io.debezium.engine.RecordChangeEvent;
 import io.debezium.engine.format.ChangeEventFormat;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.apache.kafka.connect.source.SourceRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A running Debezium engine. It hands over one batch at a time, and acknowledges it to the database only after {@link
@@ -37,19 +37,26 @@ final class ChangeLog implements AutoCloseable {
     private boolean closed;
 
     /** @param wake called when there is something to take */
-    ChangeLog(Map<String, String> configuration, String position, List<Table> tables, Runnable wake, Function<Throwable, String> explain) throws SourceUnavailableException {
+    ChangeLog(
+            Map<String, String> configuration,
+            String position,
+            List<Table> tables,
+            Runnable wake,
+            Function<Throwable, String> explain)
+            throws SourceUnavailableException {
         this.wake = wake;
         this.explain = explain;
-        tables.forEach(table -> keyColumns.put(table.name(), table.key().stream().map(Column::name).toList()));
+        tables.forEach(table -> keyColumns.put(
+                table.name(), table.key().stream().map(Column::name).toList()));
         Properties properties = new Properties();
         properties.putAll(configuration);
         properties.put(CheckpointOffsetStore.POSITION, position);
         try {
-        engine = DebeziumEngine.create(ChangeEventFormat.of(Connect.class))
-                .using(properties)
-                .using((success, message, error) -> ended(error))
-                .notifying(this::handle)
-                .build();
+            engine = DebeziumEngine.create(ChangeEventFormat.of(Connect.class))
+                    .using(properties)
+                    .using((success, message, error) -> ended(error))
+                    .notifying(this::handle)
+                    .build();
         } catch (RuntimeException e) {
             // Connect's exceptions are Kafka's, which the runtime would take for trouble with the broker.
             throw new SourceUnavailableException("Debezium could not be set up: " + explain.apply(e));
@@ -88,8 +95,12 @@ final class ChangeLog implements AutoCloseable {
         return failure != null;
     }
 
-    private void handle(List<RecordChangeEvent<SourceRecord>> events, DebeziumEngine.RecordCommitter<RecordChangeEvent<SourceRecord>> committer) throws InterruptedException {
-        Changes changes = Changes.of(events.stream().map(RecordChangeEvent::record).toList(), keyColumns);
+    private void handle(
+            List<RecordChangeEvent<SourceRecord>> events,
+            DebeziumEngine.RecordCommitter<RecordChangeEvent<SourceRecord>> committer)
+            throws InterruptedException {
+        Changes changes =
+                Changes.of(events.stream().map(RecordChangeEvent::record).toList(), keyColumns);
         if (handOver(changes)) {
             for (RecordChangeEvent<SourceRecord> event : events) {
                 committer.markProcessed(event);

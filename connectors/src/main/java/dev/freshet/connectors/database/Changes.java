@@ -1,7 +1,6 @@
 package dev.freshet.connectors.database;
 
 import java.util.HashSet;
-import tools.jackson.databind.json.JsonMapper;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -9,10 +8,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.kafka.connect.source.SourceRecord;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.kafka.connect.data.Struct;
-import java.util.TreeMap;
+import org.apache.kafka.connect.source.SourceRecord;
+import tools.jackson.databind.json.JsonMapper;
+
 /**
  * One batch of Debezium's events. Only keys are taken from them: the rows are read afresh, so a placeholder for a large
  * value is never seen, and neither a replay nor a load that runs alongside can bring back an old row.
@@ -23,12 +24,23 @@ import java.util.TreeMap;
  * @param marks the messages that were written to the log to find its end
  * @param position where to resume after this batch, as JSON
  */
-record Changes(Map<TableName, Set<List<String>>> keys, Set<TableName> upset, Set<Long> transactions, Set<String> marks, Optional<String> position) {
+record Changes(
+        Map<TableName, Set<List<String>>> keys,
+        Set<TableName> upset,
+        Set<Long> transactions,
+        Set<String> marks,
+        Optional<String> position) {
     private static final JsonMapper JSON = new JsonMapper();
 
     static Changes of(List<SourceRecord> records, Map<TableName, List<String>> keyColumns) {
-        Changes changes = new Changes(new LinkedHashMap<>(), new HashSet<>(), new HashSet<>(), new HashSet<>(),
-                records.isEmpty() ? Optional.empty() : positionOf(records.get(records.size() - 1).sourceOffset()));
+        Changes changes = new Changes(
+                new LinkedHashMap<>(),
+                new HashSet<>(),
+                new HashSet<>(),
+                new HashSet<>(),
+                records.isEmpty()
+                        ? Optional.empty()
+                        : positionOf(records.get(records.size() - 1).sourceOffset()));
         for (SourceRecord record : records) {
             if (record.value() instanceof Struct event && event.schema().field("op") != null) {
                 changes.add(event, keyColumns);

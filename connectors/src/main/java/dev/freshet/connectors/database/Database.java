@@ -1,20 +1,21 @@
 package dev.freshet.connectors.database;
 
-import java.util.ArrayList;
+import dev.freshet.connectors.SourceUnavailableException;
+import java.io.IOException;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.sql.PreparedStatement;
-import java.util.Properties;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Set;
-import dev.freshet.connectors.SourceUnavailableException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** One connection, made when it is needed and dropped after an error. Everything is read as text. Thread-safe. */
 final class Database implements AutoCloseable {
     private static final int QUERY_SECONDS = 60;
@@ -82,9 +83,11 @@ final class Database implements AutoCloseable {
     /** Safe to store and show. */
     String explain(SQLException error) {
         if (dialect.isAboutValue(error)) {
-            return "The database refused a value (state %s, code %d)".formatted(error.getSQLState(), error.getErrorCode());
+            return "The database refused a value (state %s, code %d)"
+                    .formatted(error.getSQLState(), error.getErrorCode());
         }
-        return server.withoutPassword(String.valueOf(error.getMessage()).lines().findFirst().orElse(""));
+        return server.withoutPassword(
+                String.valueOf(error.getMessage()).lines().findFirst().orElse(""));
     }
 
     private static List<Row> rowsOf(Statement statement) throws SQLException {

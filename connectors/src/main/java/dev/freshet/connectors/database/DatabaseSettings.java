@@ -1,15 +1,17 @@
 package dev.freshet.connectors.database;
 
+import dev.freshet.backbone.config.Section;
+import dev.freshet.connectors.SourceContext;
+import dev.freshet.schemas.Readers;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.freshet.schemas.Readers;
-import dev.freshet.backbone.config.Section;
-import dev.freshet.connectors.SourceContext;
+
 /** @param pollInterval between looks at the tables' shapes and at the catalogue */
-record DatabaseSettings(Server server, List<TableSettings> tables, Optional<CatalogueSettings> catalogue, Duration pollInterval) {
+record DatabaseSettings(
+        Server server, List<TableSettings> tables, Optional<CatalogueSettings> catalogue, Duration pollInterval) {
 
     static DatabaseSettings read(Section settings, SourceContext context, int defaultPort, String defaultSchema) {
         Server server = Server.read(settings, defaultPort);
@@ -25,7 +27,10 @@ record DatabaseSettings(Server server, List<TableSettings> tables, Optional<Cata
         if (tables.isEmpty() && catalogue.isEmpty()) {
             throw settings.invalid("tables", "is required when the catalogue is turned off");
         }
-        return new DatabaseSettings(server, List.copyOf(tables.values()), catalogue,
+        return new DatabaseSettings(
+                server,
+                List.copyOf(tables.values()),
+                catalogue,
                 settings.duration("poll-interval", Duration.ZERO).orElse(Duration.ofMinutes(1)));
     }
 
@@ -39,6 +44,8 @@ record DatabaseSettings(Server server, List<TableSettings> tables, Optional<Cata
     }
 
     Optional<TableSettings> tableOf(String id) {
-        return tables.stream().filter(table -> id.startsWith(RowIds.prefix(table.name()))).findAny();
+        return tables.stream()
+                .filter(table -> id.startsWith(RowIds.prefix(table.name())))
+                .findAny();
     }
 }

@@ -1,19 +1,21 @@
 package dev.freshet.connectors.database;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.freshet.connectors.Check;
-import java.util.HashSet;
 import dev.freshet.connectors.Hints;
-import java.io.IOException;
 import dev.freshet.connectors.Installation;
 import dev.freshet.connectors.Item;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.freshet.schemas.Readers;
 import dev.freshet.connectors.Scan;
-import java.util.Set;
 import dev.freshet.connectors.Source;
+import dev.freshet.schemas.Readers;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A database's rows and catalogue. Rows are never listed for a full scan: the change log says what happened to them, and a
  * table is read again only when that cannot be relied on.
@@ -63,7 +65,9 @@ final class DatabaseSource implements Source {
             }
             boolean more = true;
             while (more) {
-                if (survey || System.nanoTime() - surveyedAt >= settings.pollInterval().toNanos()) {
+                if (survey
+                        || System.nanoTime() - surveyedAt
+                                >= settings.pollInterval().toNanos()) {
                     survey(current, scan);
                     survey = false;
                 }
@@ -90,13 +94,21 @@ final class DatabaseSource implements Source {
                 scan.offer(item);
             }
         }
-        scan.knownIds(id -> !kept.contains(id) && !kept.contains(id.substring(0, id.indexOf('/') + 1))).forEach(scan::delete);
+        scan.knownIds(id -> !kept.contains(id) && !kept.contains(id.substring(0, id.indexOf('/') + 1)))
+                .forEach(scan::delete);
         surveyedAt = System.nanoTime();
     }
 
     private List<Item> catalogue() throws IOException {
         Optional<CatalogueSettings> wanted = settings.catalogue();
-        return wanted.isEmpty() ? List.of() : new Catalogue(database, dialect.catalogue(), wanted.get(), settings.server().database()).read();
+        return wanted.isEmpty()
+                ? List.of()
+                : new Catalogue(
+                                database,
+                                dialect.catalogue(),
+                                wanted.get(),
+                                settings.server().database())
+                        .read();
     }
 
     @Override
@@ -115,7 +127,9 @@ final class DatabaseSource implements Source {
         for (Table table : Survey.take(database, dialect, List.of(owner.get())).tables()) {
             Optional<List<String>> key = RowIds.keyOf(table, id);
             if (key.isPresent()) {
-                return new Rows(database, dialect, table, settings.server().database()).find(List.of(key.get())).items();
+                return new Rows(database, dialect, table, settings.server().database())
+                        .find(List.of(key.get()))
+                        .items();
             }
         }
         return List.of();
@@ -125,7 +139,9 @@ final class DatabaseSource implements Source {
     public Optional<Readers> fixedReadersOf(String id) {
         return id.startsWith(Catalogue.PREFIX)
                 ? settings.catalogue().map(CatalogueSettings::readers)
-                : settings.tableOf(id).filter(table -> table.readersColumn().isEmpty()).map(TableSettings::readers);
+                : settings.tableOf(id)
+                        .filter(table -> table.readersColumn().isEmpty())
+                        .map(TableSettings::readers);
     }
 
     @Override

@@ -2,9 +2,10 @@ package dev.freshet.connectors.database;
 
 import dev.freshet.connectors.Check;
 import java.io.IOException;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
-import java.sql.SQLException;
+
 /** The SQL of one kind of database. It keeps no state. */
 interface Dialect {
     String url();

@@ -1,16 +1,19 @@
 package dev.freshet.connectors.database;
 
 import static java.util.stream.Collectors.joining;
-import java.util.HashMap;
+
 import dev.freshet.connectors.Installation;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+
 /** Debezium's configuration. It holds secrets, so it is never logged or stored. */
 final class EngineProperties {
     private EngineProperties() {}
 
-    static Map<String, String> of(Server server, Dialect dialect, Capture capture, Installation installation, List<Table> tables) {
+    static Map<String, String> of(
+            Server server, Dialect dialect, Capture capture, Installation installation, List<Table> tables) {
         Map<String, String> properties = new HashMap<>();
         String name = "freshet_" + installation.uniqueId();
         properties.put("name", name);
@@ -21,8 +24,13 @@ final class EngineProperties {
         server.password().ifPresent(password -> properties.put("database.password", password.value()));
         dialect.driverProperties().forEach((key, value) -> properties.put("driver." + key, value));
 
-        properties.put("table.include.list", exactly(tables.stream().map(table -> table.name().toString())));
-        properties.put("column.include.list", exactly(tables.stream().flatMap(table -> table.key().stream().map(column -> table.name() + "." + column.name()))));
+        properties.put(
+                "table.include.list",
+                exactly(tables.stream().map(table -> table.name().toString())));
+        properties.put(
+                "column.include.list",
+                exactly(tables.stream()
+                        .flatMap(table -> table.key().stream().map(column -> table.name() + "." + column.name()))));
         properties.put("decimal.handling.mode", "string");
         properties.put("binary.handling.mode", "hex");
         properties.put("skipped.operations", "none");
@@ -46,7 +54,9 @@ final class EngineProperties {
     /** Debezium takes patterns between commas. */
     private static String exactly(Stream<String> names) {
         return names.map(name -> name.codePoints()
-                        .mapToObj(c -> Character.isLetterOrDigit(c) || c == '_' ? Character.toString(c) : "\\x{%x}".formatted(c))
+                        .mapToObj(c -> Character.isLetterOrDigit(c) || c == '_'
+                                ? Character.toString(c)
+                                : "\\x{%x}".formatted(c))
                         .collect(joining()))
                 .collect(joining(","));
     }

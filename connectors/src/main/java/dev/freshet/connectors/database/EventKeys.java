@@ -1,15 +1,17 @@
 package dev.freshet.connectors.database;
 
 import static java.util.Objects.requireNonNullElse;
-import java.util.ArrayList;
-import java.time.temporal.ChronoUnit;
-import java.time.format.DateTimeFormatter;
-import org.apache.kafka.connect.data.Field;
-import java.util.List;
+
 import java.time.LocalDate;
 import java.time.LocalTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import org.apache.kafka.connect.data.Field;
 import org.apache.kafka.connect.data.Struct;
+
 /** Spells the key in one of Debezium's row images so that the database can read it. */
 final class EventKeys {
     private EventKeys() {}
@@ -23,7 +25,10 @@ final class EventKeys {
             if (field == null || value == null) {
                 return Optional.empty();
             }
-            key.add(value instanceof Number number ? text(requireNonNullElse(field.schema().name(), ""), number) : value.toString());
+            key.add(
+                    value instanceof Number number
+                            ? text(requireNonNullElse(field.schema().name(), ""), number)
+                            : value.toString());
         }
         return Optional.of(key);
     }
@@ -47,6 +52,7 @@ final class EventKeys {
     }
 
     private static String timestamp(long count, ChronoUnit unit) {
-        return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(LocalDate.EPOCH.atStartOfDay().plus(count, unit));
+        return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(
+                LocalDate.EPOCH.atStartOfDay().plus(count, unit));
     }
 }

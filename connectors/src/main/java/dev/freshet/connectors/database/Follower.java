@@ -1,20 +1,22 @@
 package dev.freshet.connectors.database;
 
 import static java.util.Objects.requireNonNull;
+
+import dev.freshet.connectors.Installation;
+import dev.freshet.connectors.Scan;
+import dev.freshet.connectors.SourceUnavailableException;
+import java.io.IOException;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.HashMap;
-import java.io.IOException;
-import dev.freshet.connectors.Installation;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.util.function.Predicate;
-import java.sql.SQLException;
-import dev.freshet.connectors.Scan;
 import java.util.Set;
-import dev.freshet.connectors.SourceUnavailableException;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Keeps tables' documents current: it takes turns between the change log and a page of any table that is being loaded.
  * After an exception it may be ahead of the checkpoint, and must be closed. For the scanning thread only.
@@ -64,7 +66,8 @@ final class Follower implements AutoCloseable {
         }
         Map<TableName, String> tokens = capture.follow(wanted);
         Map<TableName, String> fingerprints = new HashMap<>();
-        wanted.forEach(table -> fingerprints.put(table.name(), table.fingerprint(tokens.getOrDefault(table.name(), ""))));
+        wanted.forEach(
+                table -> fingerprints.put(table.name(), table.fingerprint(tokens.getOrDefault(table.name(), ""))));
         Bookmark before = bookmark;
         save(bookmark.following(fingerprints), scan);
 

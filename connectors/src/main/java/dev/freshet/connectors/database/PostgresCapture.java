@@ -1,22 +1,24 @@
 package dev.freshet.connectors.database;
 
-import static java.util.stream.Collectors.joining;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.freshet.backbone.concurrent.Threads;
 import dev.freshet.connectors.Check;
-import java.util.stream.Collectors;
+import dev.freshet.connectors.Installation;
+import dev.freshet.connectors.SourceUnavailableException;
+import dev.freshet.schemas.Hashes;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.freshet.schemas.Hashes;
-import java.io.IOException;
-import dev.freshet.connectors.Installation;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.Set;
-import dev.freshet.connectors.SourceUnavailableException;
-import dev.freshet.backbone.concurrent.Threads;
 import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
 /** A replication slot and a publication, which share a name. */
 record PostgresCapture(Database database, PostgresDialect dialect, String name) implements Capture {
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
@@ -38,7 +40,8 @@ record PostgresCapture(Database database, PostgresDialect dialect, String name) 
     }
 
     static String notPublished(Table table, String publication) {
-        return "Publication %s must publish every insert, update, delete and truncate of %s".formatted(publication, table.name());
+        return "Publication %s must publish every insert, update, delete and truncate of %s"
+                .formatted(publication, table.name());
     }
 
     /** A slot cannot read what was logged before its publication was made. */
@@ -89,16 +92,26 @@ record PostgresCapture(Database database, PostgresDialect dialect, String name) 
     @Override
     public Map<String, String> connectorProperties(Installation installation) {
         return Map.of(
-                "connector.class", "io.debezium.connector.postgresql.PostgresConnector",
-                "database.dbname", dialect.server().database(),
-                "database.sslmode", requireNonNull(dialect.driverProperties().get("sslmode")),
-                "plugin.name", "pgoutput",
-                "slot.name", name,
-                "slot.retry.delay.ms", "500",
-                "publication.name", publication(),
-                "publication.autocreate.mode", "disabled",
-                "message.prefix.include.list", name,
-                "poll.interval.ms", "20");
+                "connector.class",
+                "io.debezium.connector.postgresql.PostgresConnector",
+                "database.dbname",
+                dialect.server().database(),
+                "database.sslmode",
+                requireNonNull(dialect.driverProperties().get("sslmode")),
+                "plugin.name",
+                "pgoutput",
+                "slot.name",
+                name,
+                "slot.retry.delay.ms",
+                "500",
+                "publication.name",
+                publication(),
+                "publication.autocreate.mode",
+                "disabled",
+                "message.prefix.include.list",
+                name,
+                "poll.interval.ms",
+                "20");
     }
 
     /** Acknowledging the mark also lets the server drop its log while the followed tables are quiet. */
@@ -114,7 +127,9 @@ record PostgresCapture(Database database, PostgresDialect dialect, String name) 
     public void awaitVisible(Changes changes) throws IOException {
         if (!changes.transactions().isEmpty()) {
             // The log has only the low 32 bits of a transaction's id.
-            awaitNone("A logged transaction is still not visible. Is a synchronous standby down?", """
+            awaitNone(
+                    "A logged transaction is still not visible. Is a synchronous standby down?",
+                    """
                     SELECT 1 FROM unnest(string_to_array(?, ',')::bigint[]) x, txid_current_snapshot() s
                     WHERE NOT txid_visible_in_snapshot(
                         txid_snapshot_xmax(s) + ((x - txid_snapshot_xmax(s) + 2147483648) & 4294967295) - 2147483648, s)""",
@@ -128,8 +143,9 @@ record PostgresCapture(Database database, PostgresDialect dialect, String name) 
         return database.query("""
                 SELECT virtualtransaction FROM pg_locks
                 WHERE mode = 'RowExclusiveLock' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
-                  AND (relation = ?::regclass OR relation IN (SELECT relid FROM pg_partition_tree(?::regclass)))""", relation, relation)
-                .stream().map(row -> row.text(0)).collect(Collectors.toSet());
+                  AND (relation = ?::regclass OR relation IN (SELECT relid FROM pg_partition_tree(?::regclass)))""", relation, relation).stream()
+                .map(row -> row.text(0))
+                .collect(Collectors.toSet());
     }
 
     @Override
@@ -139,8 +155,12 @@ record PostgresCapture(Database database, PostgresDialect dialect, String name) 
     }
 
     private void dropSlot() throws IOException {
-        awaitNone("Replication slot " + name + " is still in use", "SELECT 1 FROM pg_replication_slots WHERE slot_name = ? AND active", name);
-        database.execute("SELECT pg_drop_replication_slot(slot_name) FROM pg_replication_slots WHERE slot_name = ?", name);
+        awaitNone(
+                "Replication slot " + name + " is still in use",
+                "SELECT 1 FROM pg_replication_slots WHERE slot_name = ? AND active",
+                name);
+        database.execute(
+                "SELECT pg_drop_replication_slot(slot_name) FROM pg_replication_slots WHERE slot_name = ?", name);
     }
 
     private boolean hasSlot() throws IOException {
@@ -150,7 +170,8 @@ record PostgresCapture(Database database, PostgresDialect dialect, String name) 
     }
 
     private boolean hasPublication() throws IOException {
-        return !database.query("SELECT 1 FROM pg_publication WHERE pubname = ?", publication()).isEmpty();
+        return !database.query("SELECT 1 FROM pg_publication WHERE pubname = ?", publication())
+                .isEmpty();
     }
 
     private String publication() {

@@ -42,7 +42,8 @@ final class PostgresCatalogue {
             FROM pg_trigger g JOIN pg_class o ON o.oid = g.tgrelid JOIN pg_namespace n ON n.oid = o.relnamespace
             WHERE NOT g.tgisinternal AND NOT o.relispartition AND {own}""";
 
-    static final Catalogue.Queries QUERIES = new Catalogue.Queries(COLUMNS.replace("{own}", OWN), KEYS.replace("{own}", OWN), DEFINITIONS.replace("{own}", OWN));
+    static final Catalogue.Queries QUERIES = new Catalogue.Queries(
+            COLUMNS.replace("{own}", OWN), KEYS.replace("{own}", OWN), DEFINITIONS.replace("{own}", OWN));
 
     private PostgresCatalogue() {}
 }

@@ -2,15 +2,17 @@ package dev.freshet.connectors.database;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+
 import dev.freshet.connectors.Check;
-import java.util.HashMap;
 import java.io.IOException;
+import java.net.URLEncoder;
+import java.sql.SQLException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.sql.SQLException;
-import java.net.URLEncoder;
+
 /** @param publication one that an administrator keeps, in place of the source's own */
 record PostgresDialect(Server server, Optional<String> publication) implements Dialect {
     private static final String COLUMNS = """
@@ -48,12 +50,14 @@ record PostgresDialect(Server server, Optional<String> publication) implements D
 
     @Override
     public String url() {
-        return "jdbc:postgresql://%s:%d/%s".formatted(server.host(), server.port(), URLEncoder.encode(server.database(), UTF_8));
+        return "jdbc:postgresql://%s:%d/%s"
+                .formatted(server.host(), server.port(), URLEncoder.encode(server.database(), UTF_8));
     }
 
     @Override
     public Map<String, String> driverProperties() {
-        Map<String, String> properties = new HashMap<>(Map.of("connectTimeout", "10", "socketTimeout", "120", "tcpKeepAlive", "true"));
+        Map<String, String> properties =
+                new HashMap<>(Map.of("connectTimeout", "10", "socketTimeout", "120", "tcpKeepAlive", "true"));
         boolean verify = server.tls() == Server.Tls.VERIFY;
         properties.put("sslmode", verify ? "verify-full" : server.tls().name().toLowerCase(Locale.ROOT));
         if (server.certificate().isPresent()) {
@@ -101,8 +105,10 @@ record PostgresDialect(Server server, Optional<String> publication) implements D
     @Override
     public String after(List<Column> key, List<String> values, List<String> parameters) {
         parameters.addAll(values);
-        return "(%s) > (%s)".formatted(key.stream().map(column -> "t." + quote(column.name())).collect(joining(", ")),
-                key.stream().map(this::fromText).collect(joining(", ")));
+        return "(%s) > (%s)"
+                .formatted(
+                        key.stream().map(column -> "t." + quote(column.name())).collect(joining(", ")),
+                        key.stream().map(this::fromText).collect(joining(", ")));
     }
 
     @Override
@@ -112,13 +118,16 @@ record PostgresDialect(Server server, Optional<String> publication) implements D
 
     @Override
     public Table describe(Database database, TableSettings settings) throws IOException, Table.Unfit {
-        List<Database.Row> columns = database.query(COLUMNS, settings.name().schema(), settings.name().table());
+        List<Database.Row> columns = database.query(
+                COLUMNS, settings.name().schema(), settings.name().table());
         // Tables that inherit from it have keys of their own, and are not published with it.
         boolean partitioned = columns.stream().anyMatch(column -> column.is(4));
         Table table = Table.of(settings, (partitioned ? "" : "ONLY ") + quoted(settings.name()), columns);
         if (columns.get(0).is(5)) {
             // Publishing it could make the application's own updates fail.
-            throw new Table.Unfit(settings, "does not log its primary key. Give it, and any partitions, REPLICA IDENTITY DEFAULT, or FULL if the key is deferrable");
+            throw new Table.Unfit(
+                    settings,
+                    "does not log its primary key. Give it, and any partitions, REPLICA IDENTITY DEFAULT, or FULL if the key is deferrable");
         }
         return table;
     }

@@ -3,6 +3,7 @@ package dev.freshet.connectors.database;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.SourceType;
+
 /** The {@code postgres} source. */
 public final class PostgresSourceType implements SourceType {
     @Override

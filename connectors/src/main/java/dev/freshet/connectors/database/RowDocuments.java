@@ -1,15 +1,17 @@
 package dev.freshet.connectors.database;
 
 import static java.util.stream.Collectors.joining;
+
 import dev.freshet.connectors.Content;
 import dev.freshet.connectors.Item;
+import dev.freshet.connectors.UnreadableException;
+import dev.freshet.connectors.extract.markdown.Markdown;
 import dev.freshet.schemas.Limits;
+import dev.freshet.schemas.Readers;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.freshet.connectors.extract.markdown.Markdown;
-import dev.freshet.schemas.Readers;
-import dev.freshet.connectors.UnreadableException;
+
 /** Writes a row as Markdown: short values as a list, and each long one under its column's name. */
 final class RowDocuments {
     /** A page of rows is held in memory. */
@@ -32,10 +34,13 @@ final class RowDocuments {
     /** @param row by column name, without nulls */
     Item item(List<String> key, Map<String, String> row) {
         String id = RowIds.of(table.name(), key);
-        Readers readers = settings.readersColumn().map(column -> RowReaders.parse(row.getOrDefault(column, ""))).orElse(settings.readers());
+        Readers readers = settings.readersColumn()
+                .map(column -> RowReaders.parse(row.getOrDefault(column, "")))
+                .orElse(settings.readers());
         return new Item(id, readers, null, () -> {
             if (RowIds.keyOf(table, id).isEmpty()) {
-                throw UnreadableException.unusable("The row's key is too long for an id of %d bytes".formatted(Limits.ID_BYTES));
+                throw UnreadableException.unusable(
+                        "The row's key is too long for an id of %d bytes".formatted(Limits.ID_BYTES));
             }
             return content(key, row);
         });
@@ -44,10 +49,15 @@ final class RowDocuments {
     private Content content(List<String> key, Map<String, String> row) throws UnreadableException {
         for (Map.Entry<String, String> value : row.entrySet()) {
             if (value.getValue().codePoints().count() > VALUE_CHARS) {
-                throw UnreadableException.unusable("Column '%s' is over the limit of %d characters".formatted(value.getKey(), VALUE_CHARS));
+                throw UnreadableException.unusable(
+                        "Column '%s' is over the limit of %d characters".formatted(value.getKey(), VALUE_CHARS));
             }
         }
-        String title = settings.title().stream().map(column -> row.getOrDefault(column, "")).collect(joining(" ")).strip().replaceAll("\\s+", " ");
+        String title = settings.title().stream()
+                .map(column -> row.getOrDefault(column, ""))
+                .collect(joining(" "))
+                .strip()
+                .replaceAll("\\s+", " ");
         if (title.isEmpty()) {
             title = table.name() + " " + String.join(", ", key);
         }

@@ -2,13 +2,15 @@ package dev.freshet.connectors.database;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+
 import dev.freshet.schemas.Hashes;
 import dev.freshet.schemas.Limits;
+import java.net.URLDecoder;
+import java.net.URLEncoder;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import java.net.URLDecoder;
-import java.net.URLEncoder;
+
 /** A row's id is {@code schema.table/key,key}, with each part percent-encoded. */
 final class RowIds {
     private static final String HASHED = "~";
@@ -33,10 +35,13 @@ final class RowIds {
     /** Empty if no row of the table as it is now could have this id, or if the key was hashed. */
     static Optional<List<String>> keyOf(Table table, String id) {
         try {
-            List<String> key = Stream.of(id.substring(prefix(table.name()).length()).split(",", -1))
+            List<String> key = Stream.of(
+                            id.substring(prefix(table.name()).length()).split(",", -1))
                     .map(part -> URLDecoder.decode(part, UTF_8))
                     .toList();
-            return key.size() == table.key().size() && of(table.name(), key).equals(id) ? Optional.of(key) : Optional.empty();
+            return key.size() == table.key().size() && of(table.name(), key).equals(id)
+                    ? Optional.of(key)
+                    : Optional.empty();
         } catch (IllegalArgumentException malformed) {
             return Optional.empty();
         }

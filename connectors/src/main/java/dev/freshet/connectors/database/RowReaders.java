@@ -1,13 +1,14 @@
 package dev.freshet.connectors.database;
 
 import dev.freshet.schemas.InvalidInputException;
-import tools.jackson.core.JacksonException;
-import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.JsonNode;
 import dev.freshet.schemas.Limits;
-import java.util.regex.Pattern;
 import dev.freshet.schemas.Readers;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
 /** Reads a readers column: a JSON array, or entries between commas. What is not understood admits nobody. */
 final class RowReaders {
     private static final JsonMapper JSON = new JsonMapper();
@@ -22,7 +23,10 @@ final class RowReaders {
         }
         try {
             Stream<String> entries = value.stripLeading().startsWith("[")
-                    ? JSON.readTree(value).valueStream().filter(JsonNode::isString).map(JsonNode::asString)
+                    ? JSON.readTree(value)
+                            .valueStream()
+                            .filter(JsonNode::isString)
+                            .map(JsonNode::asString)
                     : Stream.of(value.split(",", -1));
             return Readers.anyOf(entries.map(String::strip)
                     .filter(entry -> Limits.utf8Length(entry) <= Limits.LABEL_BYTES)

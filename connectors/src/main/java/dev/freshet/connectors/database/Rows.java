@@ -1,16 +1,18 @@
 package dev.freshet.connectors.database;
 
 import static java.util.stream.Collectors.joining;
+
+import dev.freshet.connectors.Item;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.function.Function;
 import java.util.HashMap;
-import java.io.IOException;
-import dev.freshet.connectors.Item;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
+
 /** Reads one table's rows. The database writes every value as text, so a row reads the same however it was found. */
 final class Rows {
     static final int PAGE = 100;
@@ -46,13 +48,20 @@ final class Rows {
     Page page(List<String> after) throws IOException {
         List<String> parameters = new ArrayList<>();
         List<Database.Row> rows = database.query(
-                "SELECT %s FROM %s t %s %s ORDER BY %s OFFSET 0 ROWS FETCH NEXT %d ROWS ONLY".formatted(
-                        selection(), table.from(), dialect.tableHint(),
-                        after.isEmpty() ? "" : "WHERE " + dialect.after(table.key(), after, parameters),
-                        eachKey(", ", this::inRow), PAGE),
+                "SELECT %s FROM %s t %s %s ORDER BY %s OFFSET 0 ROWS FETCH NEXT %d ROWS ONLY"
+                        .formatted(
+                                selection(),
+                                table.from(),
+                                dialect.tableHint(),
+                                after.isEmpty() ? "" : "WHERE " + dialect.after(table.key(), after, parameters),
+                                eachKey(", ", this::inRow),
+                                PAGE),
                 parameters);
-        return new Page(rows.stream().map(row -> item(row, 0)).toList(),
-                rows.size() < PAGE ? Optional.empty() : Optional.of(rows.get(PAGE - 1).texts(0, table.key().size())));
+        return new Page(
+                rows.stream().map(row -> item(row, 0)).toList(),
+                rows.size() < PAGE
+                        ? Optional.empty()
+                        : Optional.of(rows.get(PAGE - 1).texts(0, table.key().size())));
     }
 
     /** How many keys {@link #find} takes at once. */
@@ -65,7 +74,8 @@ final class Rows {
         Found found = new Found(new ArrayList<>(), new ArrayList<>());
         int width = table.key().size();
         try {
-            for (Database.Row row : database.query(lookUp(keys.size()), keys.stream().flatMap(List::stream).toList())) {
+            for (Database.Row row : database.query(
+                    lookUp(keys.size()), keys.stream().flatMap(List::stream).toList())) {
                 String asked = RowIds.of(table.name(), row.texts(0, width));
                 Optional<Item> item = row.value(width).map(present -> item(row, width));
                 item.ifPresent(found.items()::add);
@@ -90,20 +100,25 @@ final class Rows {
     }
 
     private String lookUp(int keys) {
-        return "SELECT %s, %s FROM (VALUES %s) k (%s) LEFT JOIN %s t %s ON %s".formatted(
-                eachKey(", ", column -> dialect.toText(column, "k." + dialect.quote(column.name()))),
-                selection(),
-                String.join(", ", Collections.nCopies(keys, "(" + eachKey(", ", dialect::fromText) + ")")),
-                eachKey(", ", column -> dialect.quote(column.name())),
-                table.from(), dialect.tableHint(),
-                eachKey(" AND ", column -> inRow(column) + " = k." + dialect.quote(column.name())));
+        return "SELECT %s, %s FROM (VALUES %s) k (%s) LEFT JOIN %s t %s ON %s"
+                .formatted(
+                        eachKey(", ", column -> dialect.toText(column, "k." + dialect.quote(column.name()))),
+                        selection(),
+                        String.join(", ", Collections.nCopies(keys, "(" + eachKey(", ", dialect::fromText) + ")")),
+                        eachKey(", ", column -> dialect.quote(column.name())),
+                        table.from(),
+                        dialect.tableHint(),
+                        eachKey(" AND ", column -> inRow(column) + " = k." + dialect.quote(column.name())));
     }
 
     private String selection() {
         Stream<String> values = needed.stream()
-                .map(column -> table.isReaders(column) ? dialect.toListText(column, inRow(column)) : dialect.toText(column, inRow(column)))
+                .map(column -> table.isReaders(column)
+                        ? dialect.toListText(column, inRow(column))
+                        : dialect.toText(column, inRow(column)))
                 .map(text -> "LEFT(%s, %d)".formatted(text, RowDocuments.VALUE_CHARS + 1));
-        return Stream.concat(table.key().stream().map(column -> dialect.toText(column, inRow(column))), values).collect(joining(", "));
+        return Stream.concat(table.key().stream().map(column -> dialect.toText(column, inRow(column))), values)
+                .collect(joining(", "));
     }
 
     private Item item(Database.Row row, int from) {

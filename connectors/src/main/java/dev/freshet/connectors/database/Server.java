@@ -1,21 +1,35 @@
 package dev.freshet.connectors.database;
 
+import dev.freshet.backbone.config.Secret;
+import dev.freshet.backbone.config.Section;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import dev.freshet.backbone.config.Secret;
-import dev.freshet.backbone.config.Section;
+
 /**
  * How to reach a database.
  *
  * @param debezium properties that are passed through. They may hold secrets.
  */
-record Server(String host, int port, String database, String user, Optional<Secret> password, Tls tls, Optional<Path> certificate, Map<String, String> debezium) {
-    enum Tls { DISABLE, PREFER, REQUIRE, VERIFY }
+record Server(
+        String host,
+        int port,
+        String database,
+        String user,
+        Optional<Secret> password,
+        Tls tls,
+        Optional<Path> certificate,
+        Map<String, String> debezium) {
+    enum Tls {
+        DISABLE,
+        PREFER,
+        REQUIRE,
+        VERIFY
+    }
 
     private static final String DRIVER = "driver.";
 
@@ -44,8 +58,15 @@ record Server(String host, int port, String database, String user, Optional<Secr
                 throw passed.invalid(key, "cannot be set: Freshet sets it itself");
             }
         }
-        return new Server(host, settings.integer("port", 1, 65_535).orElse(defaultPort), settings.required("database"),
-                settings.required("user"), settings.secret("password"), tls, certificate, passed.properties(passed.keys()));
+        return new Server(
+                host,
+                settings.integer("port", 1, 65_535).orElse(defaultPort),
+                settings.required("database"),
+                settings.required("user"),
+                settings.secret("password"),
+                tls,
+                certificate,
+                passed.properties(passed.keys()));
     }
 
     String location(String scheme) {
@@ -64,7 +85,8 @@ record Server(String host, int port, String database, String user, Optional<Secr
     }
 
     String withoutPassword(String message) {
-        return password.map(secret -> message.replace(secret.value(), secret.toString())).orElse(message);
+        return password.map(secret -> message.replace(secret.value(), secret.toString()))
+                .orElse(message);
     }
 
     @Override

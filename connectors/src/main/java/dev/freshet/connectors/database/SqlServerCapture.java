@@ -1,19 +1,21 @@
 package dev.freshet.connectors.database;
 
-import java.util.ArrayList;
 import dev.freshet.connectors.Check;
+import dev.freshet.connectors.Installation;
+import dev.freshet.connectors.SourceUnavailableException;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.io.IOException;
-import dev.freshet.connectors.Installation;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
-import dev.freshet.connectors.SourceUnavailableException;
+
 /** SQL Server's change data capture, which an administrator turns on. Nothing is made in the database. */
 record SqlServerCapture(Database database, SqlServerDialect dialect) implements Capture {
-    private static final String NOT_ENABLED = "Change data capture is off. Run in the database: EXEC sys.sp_cdc_enable_db";
+    private static final String NOT_ENABLED =
+            "Change data capture is off. Run in the database: EXEC sys.sp_cdc_enable_db";
     private static final String HISTORY = "schema.history.internal.";
 
     /** Log sequence numbers are 20 hexadecimal digits here, so that they compare as text. */
@@ -77,10 +79,14 @@ record SqlServerCapture(Database database, SqlServerDialect dialect) implements 
         for (Table table : tables) {
             List<Instance> instances = instances(table);
             String changes = dialect.quote(instances.get(instances.size() - 1).name() + "_CT");
-            ends.add(database.query("SELECT CONVERT(char(20), MAX([__$start_lsn]), 2) FROM cdc." + changes).get(0).text(0));
+            ends.add(database.query("SELECT CONVERT(char(20), MAX([__$start_lsn]), 2) FROM cdc." + changes)
+                    .get(0)
+                    .text(0));
         }
         String end = Collections.max(ends);
-        return changes -> changes.position().filter(position -> lsnOf(position).compareTo(end) >= 0).isPresent();
+        return changes -> changes.position()
+                .filter(position -> lsnOf(position).compareTo(end) >= 0)
+                .isPresent();
     }
 
     List<Check> check(List<Table> tables) throws IOException {
@@ -96,19 +102,27 @@ record SqlServerCapture(Database database, SqlServerDialect dialect) implements 
                 checks.add(Check.failed("changes of " + table.name(), String.valueOf(e.getMessage())));
             }
         }
-        checks.add(DatabaseChecks.verdict("capture job", !newest().isEmpty(), "It has run", "Nothing has been captured yet. Start SQL Server Agent"));
+        checks.add(DatabaseChecks.verdict(
+                "capture job",
+                !newest().isEmpty(),
+                "It has run",
+                "Nothing has been captured yet. Start SQL Server Agent"));
         return checks;
     }
 
     private boolean isEnabled() throws IOException {
-        return database.query("SELECT is_cdc_enabled FROM sys.databases WHERE database_id = DB_ID()").get(0).is(0);
+        return database.query("SELECT is_cdc_enabled FROM sys.databases WHERE database_id = DB_ID()")
+                .get(0)
+                .is(0);
     }
 
     private String newest() throws IOException {
         if (!isEnabled()) {
             throw new SourceUnavailableException(NOT_ENABLED);
         }
-        return database.query("SELECT CONVERT(char(20), sys.fn_cdc_get_max_lsn(), 2)").get(0).text(0);
+        return database.query("SELECT CONVERT(char(20), sys.fn_cdc_get_max_lsn(), 2)")
+                .get(0)
+                .text(0);
     }
 
     /** One or two, the older first. */
@@ -118,12 +132,16 @@ record SqlServerCapture(Database database, SqlServerDialect dialect) implements 
         }
         List<Instance> instances = database.query("""
                 SELECT capture_instance, CONVERT(varchar(30), create_date, 126), CONVERT(char(20), start_lsn, 2)
-                FROM cdc.change_tables WHERE source_object_id = OBJECT_ID(?) ORDER BY create_date""", table.from())
-                .stream().map(row -> new Instance(row.text(0), row.text(1), row.text(2))).toList();
+                FROM cdc.change_tables WHERE source_object_id = OBJECT_ID(?) ORDER BY create_date""", table.from()).stream()
+                .map(row -> new Instance(row.text(0), row.text(1), row.text(2)))
+                .toList();
         if (instances.isEmpty()) {
             throw new SourceUnavailableException(
                     "Changes of %s are not captured. Run: EXEC sys.sp_cdc_enable_table @source_schema = N'%s', @source_name = N'%s', @role_name = NULL"
-                            .formatted(table.name(), table.name().schema().replace("'", "''"), table.name().table().replace("'", "''")));
+                            .formatted(
+                                    table.name(),
+                                    table.name().schema().replace("'", "''"),
+                                    table.name().table().replace("'", "''")));
         }
         return instances;
     }

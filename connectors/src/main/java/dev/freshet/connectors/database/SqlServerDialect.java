@@ -1,12 +1,13 @@
 package dev.freshet.connectors.database;
 
 import dev.freshet.connectors.Check;
-import java.util.HashMap;
 import java.io.IOException;
+import java.sql.SQLException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.sql.SQLException;
 import java.util.Set;
+
 /** Needs SQL Server 2016 SP1 or later. */
 record SqlServerDialect(Server server) implements Dialect {
     private static final Set<Integer> CONVERSION_ERRORS = Set.of(220, 241, 242, 244, 245, 248, 295, 8114, 8115, 8169);
@@ -36,12 +37,14 @@ record SqlServerDialect(Server server) implements Dialect {
 
     @Override
     public String url() {
-        return "jdbc:sqlserver://%s:%d;databaseName={%s}".formatted(server.host(), server.port(), server.database().replace("}", "}}"));
+        return "jdbc:sqlserver://%s:%d;databaseName={%s}"
+                .formatted(server.host(), server.port(), server.database().replace("}", "}}"));
     }
 
     @Override
     public Map<String, String> driverProperties() {
-        Map<String, String> properties = new HashMap<>(Map.of("applicationName", "freshet", "loginTimeout", "10", "socketTimeout", "120000"));
+        Map<String, String> properties =
+                new HashMap<>(Map.of("applicationName", "freshet", "loginTimeout", "10", "socketTimeout", "120000"));
         properties.put("encrypt", String.valueOf(server.tls() != Server.Tls.DISABLE));
         properties.put("trustServerCertificate", String.valueOf(server.tls() != Server.Tls.VERIFY));
         server.certificate().ifPresent(file -> properties.put("serverCertificate", file.toString()));
@@ -100,8 +103,13 @@ record SqlServerDialect(Server server) implements Dialect {
             return column + " > " + value;
         }
         parameters.add(values.get(0));
-        return "%s >= %s AND (%s > %s OR (%s))".formatted(column, value, column, value,
-                after(key.subList(1, key.size()), values.subList(1, values.size()), parameters));
+        return "%s >= %s AND (%s > %s OR (%s))"
+                .formatted(
+                        column,
+                        value,
+                        column,
+                        value,
+                        after(key.subList(1, key.size()), values.subList(1, values.size()), parameters));
     }
 
     @Override

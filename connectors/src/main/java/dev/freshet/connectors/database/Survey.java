@@ -1,14 +1,15 @@
 package dev.freshet.connectors.database;
 
-import java.util.ArrayList;
-import dev.freshet.schemas.Hashes;
-import java.io.IOException;
 import dev.freshet.connectors.Item;
+import dev.freshet.connectors.UnreadableException;
+import dev.freshet.schemas.Hashes;
+import dev.freshet.schemas.Readers;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.freshet.schemas.Readers;
-import dev.freshet.connectors.UnreadableException;
+
 /**
  * The configured tables, as the database has them now.
  *
@@ -30,9 +31,10 @@ record Survey(List<Table> tables, Map<TableName, String> problems) {
     /** Items that put the problems on the list of failures. */
     List<Item> problemItems() {
         List<Item> items = new ArrayList<>();
-        problems.forEach((table, problem) -> items.add(new Item(RowIds.of(table), Readers.nobody(), Hashes.of(problem), () -> {
-            throw UnreadableException.unusable(problem);
-        })));
+        problems.forEach(
+                (table, problem) -> items.add(new Item(RowIds.of(table), Readers.nobody(), Hashes.of(problem), () -> {
+                    throw UnreadableException.unusable(problem);
+                })));
         return items;
     }
 }

@@ -5,8 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+
 /**
  * A configured table, as the database has it now.
  *
@@ -28,7 +29,9 @@ record Table(TableSettings settings, String from, List<Column> columns, List<Col
     /** @param columns name, type, kind, and place in the primary key or null */
     static Table of(TableSettings settings, String from, List<Database.Row> columns) throws Unfit {
         if (columns.isEmpty()) {
-            throw new Unfit(settings, "does not exist, or is a view, or is hidden from this user. Check its name and letter case");
+            throw new Unfit(
+                    settings,
+                    "does not exist, or is a view, or is hidden from this user. Check its name and letter case");
         }
         Map<String, Column> all = new LinkedHashMap<>();
         Map<Integer, Column> key = new TreeMap<>();
@@ -61,7 +64,9 @@ record Table(TableSettings settings, String from, List<Column> columns, List<Col
     List<Column> shown() {
         Stream<Column> chosen = settings.columns().isEmpty()
                 ? columns.stream().filter(column -> !isReaders(column))
-                : settings.columns().stream().flatMap(name -> columns.stream().filter(column -> column.name().equals(name)));
+                : settings.columns().stream()
+                        .flatMap(name ->
+                                columns.stream().filter(column -> column.name().equals(name)));
         return chosen.filter(Column::isReadable).toList();
     }
 
@@ -80,10 +85,13 @@ record Table(TableSettings settings, String from, List<Column> columns, List<Col
 
     /** Changes when rows must be read again. */
     String fingerprint(String capture) {
-        return Hashes.ofParts(List.of(FORMAT, capture, settings.fingerprint(), fingerprint(key), fingerprint(needed())));
+        return Hashes.ofParts(
+                List.of(FORMAT, capture, settings.fingerprint(), fingerprint(key), fingerprint(needed())));
     }
 
     private static String fingerprint(List<Column> columns) {
-        return Hashes.ofParts(columns.stream().flatMap(column -> Stream.of(column.name(), column.type())).toList());
+        return Hashes.ofParts(columns.stream()
+                .flatMap(column -> Stream.of(column.name(), column.type()))
+                .toList());
     }
 }

@@ -1,14 +1,15 @@
 package dev.freshet.connectors.database;
 
+import dev.freshet.connectors.Item;
+import dev.freshet.connectors.Scan;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
-import java.io.IOException;
-import dev.freshet.connectors.Item;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.freshet.connectors.Scan;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** Reads a table a page at a time in key order, and then looks up the documents whose rows it did not meet. */
 final class TableLoad {
     private final Rows rows;
@@ -68,7 +69,12 @@ final class TableLoad {
             while (!unmet.isEmpty() && gone.size() < Rows.PAGE) {
                 gone.add(unmet.remove());
             }
-            gone.removeAll(refresh(rows, gone.stream().flatMap(id -> RowIds.keyOf(rows.table(), id).stream()).toList(), scan));
+            gone.removeAll(refresh(
+                    rows,
+                    gone.stream()
+                            .flatMap(id -> RowIds.keyOf(rows.table(), id).stream())
+                            .toList(),
+                    scan));
             gone.forEach(scan::delete);
         }
         boolean done = unmet != null && unmet.isEmpty();

@@ -4,7 +4,9 @@ package dev.freshet.connectors.database;
 record TableName(String schema, String table) {
     static TableName parse(String name, String defaultSchema) {
         int dot = name.indexOf('.');
-        return dot < 0 ? new TableName(defaultSchema, name) : new TableName(name.substring(0, dot), name.substring(dot + 1));
+        return dot < 0
+                ? new TableName(defaultSchema, name)
+                : new TableName(name.substring(0, dot), name.substring(dot + 1));
     }
 
     @Override

@@ -1,11 +1,13 @@
 package dev.freshet.connectors.database;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URLEncoder;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.net.URLEncoder;
+
 /** An address in which each {@code {column}} stands for a row's value. */
 record UrlTemplate(String text) {
     private static final Pattern COLUMN = Pattern.compile("\\{([^{}]+)}");
@@ -19,6 +21,8 @@ record UrlTemplate(String text) {
         if (!row.keySet().containsAll(columns())) {
             return Optional.empty();
         }
-        return Optional.of(COLUMN.matcher(text).replaceAll(match -> URLEncoder.encode(row.get(match.group(1)), UTF_8).replace("+", "%20")));
+        return Optional.of(COLUMN.matcher(text)
+                .replaceAll(match ->
+                        URLEncoder.encode(row.get(match.group(1)), UTF_8).replace("+", "%20")));
     }
 }

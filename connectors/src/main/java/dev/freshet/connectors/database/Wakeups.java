@@ -2,6 +2,7 @@ package dev.freshet.connectors.database;
 
 import dev.freshet.connectors.Hints;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Asks for a scan, but only once the running one has succeeded. Otherwise an engine that fails as it starts would be
  * started again without a pause. Thread-safe.

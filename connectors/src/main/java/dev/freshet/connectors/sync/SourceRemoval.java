@@ -5,20 +5,20 @@ import dev.freshet.backbone.cluster.KafkaLog;
 import dev.freshet.backbone.concurrent.Loop;
 import dev.freshet.backbone.progress.Pacer;
 import dev.freshet.backbone.table.Tables;
+import dev.freshet.connectors.Source;
 import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.Priority;
 import dev.freshet.schemas.avro.SourceState;
 import dev.freshet.schemas.avro.SourceStatus;
-import dev.freshet.connectors.Source;
 import java.io.IOException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Deletes all that a source has published. It can be cut short at any point and run again. */
 final class SourceRemoval implements AutoCloseable {
@@ -69,7 +69,10 @@ final class SourceRemoval implements AutoCloseable {
             source.join(installation);
             source.release();
         } catch (IOException e) {
-            log.warn("Source {} could not be cleaned up after. Remove it again once it can be reached: {}", key, e.getMessage());
+            log.warn(
+                    "Source {} could not be cleaned up after. Remove it again once it can be reached: {}",
+                    key,
+                    e.getMessage());
         }
     }
 

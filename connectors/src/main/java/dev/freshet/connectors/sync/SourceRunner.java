@@ -6,11 +6,11 @@ import dev.freshet.backbone.progress.Pacer;
 import dev.freshet.connectors.Hints;
 import dev.freshet.connectors.Installation;
 import dev.freshet.connectors.Source;
-import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.connectors.sync.FetchQueue.Lane;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.avro.ItemTrouble;
+import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.schemas.avro.Priority;
 import java.io.IOException;
 import java.time.Duration;
@@ -41,7 +41,12 @@ final class SourceRunner implements AutoCloseable {
     private volatile boolean scanWrote;
     private volatile @Nullable Ledger ledger;
 
-    SourceRunner(SourceDefinition definition, Installation installation, Supplier<SourceWriter> writers, Pacer pacer, StatusReporter status) {
+    SourceRunner(
+            SourceDefinition definition,
+            Installation installation,
+            Supplier<SourceWriter> writers,
+            Pacer pacer,
+            StatusReporter status) {
         this.definition = definition;
         this.writers = writers;
         this.status = status;

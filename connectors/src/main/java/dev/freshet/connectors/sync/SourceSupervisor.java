@@ -146,7 +146,12 @@ public final class SourceSupervisor implements AutoCloseable {
                     definition, tables.sources().get(key.toString()), StatusReporter.publishingTo(tables));
             runners.put(
                     key,
-                    new SourceRunner(definition, new KafkaInstallation(key, cluster), () -> new KafkaSourceWriter(key, cluster, tables), pacer, status));
+                    new SourceRunner(
+                            definition,
+                            new KafkaInstallation(key, cluster),
+                            () -> new KafkaSourceWriter(key, cluster, tables),
+                            pacer,
+                            status));
         }
     }
 

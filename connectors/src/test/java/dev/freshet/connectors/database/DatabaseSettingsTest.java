@@ -2,16 +2,17 @@ package dev.freshet.connectors.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.freshet.backbone.config.ConfigException;
+import dev.freshet.backbone.config.Section;
+import dev.freshet.connectors.TestExtractor;
+import dev.freshet.connectors.sync.SourceDefinition;
+import dev.freshet.schemas.Readers;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.freshet.schemas.Readers;
-import dev.freshet.backbone.config.Section;
-import dev.freshet.connectors.sync.SourceDefinition;
 import org.junit.jupiter.api.Test;
-import dev.freshet.connectors.TestExtractor;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.yaml.snakeyaml.Yaml;
@@ -32,9 +33,11 @@ class DatabaseSettingsTest {
             catalogue: { enabled: false } | is required
             """)
     void shouldNameABadSetting(String yaml, String problem) {
-        Map<String, Object> settings = new HashMap<>(Map.of("type", "sqlserver", "host", "127.0.0.1", "database", "billing", "user", "freshet"));
+        Map<String, Object> settings = new HashMap<>(
+                Map.of("type", "sqlserver", "host", "127.0.0.1", "database", "billing", "user", "freshet"));
         settings.putAll(new Yaml().<Map<String, Object>>load(yaml));
-        assertThatThrownBy(() -> SourceDefinition.read("billing", Section.of(settings, Map.of()), Path.of("data"), TestExtractor.create()))
+        assertThatThrownBy(() -> SourceDefinition.read(
+                        "billing", Section.of(settings, Map.of()), Path.of("data"), TestExtractor.create()))
                 .isInstanceOf(ConfigException.class)
                 .hasMessageContaining(problem);
     }

@@ -1,10 +1,11 @@
 package dev.freshet.connectors.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Map;
+
 import dev.freshet.connectors.sync.SyncRig;
-import org.junit.jupiter.api.Test;
 import dev.freshet.schemas.avro.Syntax;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 
 class PostgresCatalogueTest extends PostgresRig {
     private static final String CHARGE = "catalogue:procedure/public.charge(integer)";
@@ -26,10 +27,19 @@ class PostgresCatalogueTest extends PostgresRig {
         settings.put("catalogue", Map.of("exclude", "audit.*", "readers", "user:dba@example.com"));
         start();
 
-        assertThat(rig.texts()).containsOnlyKeys("catalogue:table/public.plans", "catalogue:table/public.bills", "catalogue:view/public.cheap",
-                CHARGE, "catalogue:procedure/public.charge(text)", "catalogue:function/public.touch()", "catalogue:trigger/public.touched@plans");
-        assertThat(rig.texts().get("catalogue:table/public.plans")).contains("What we sell", "| name | text | yes | | Shown on invoices |", "PRIMARY KEY (id)");
-        assertThat(rig.texts().get("catalogue:table/public.bills")).contains("| plan | integer | no | 1 |", "REFERENCES plans(id)");
+        assertThat(rig.texts())
+                .containsOnlyKeys(
+                        "catalogue:table/public.plans",
+                        "catalogue:table/public.bills",
+                        "catalogue:view/public.cheap",
+                        CHARGE,
+                        "catalogue:procedure/public.charge(text)",
+                        "catalogue:function/public.touch()",
+                        "catalogue:trigger/public.touched@plans");
+        assertThat(rig.texts().get("catalogue:table/public.plans"))
+                .contains("What we sell", "| name | text | yes | | Shown on invoices |", "PRIMARY KEY (id)");
+        assertThat(rig.texts().get("catalogue:table/public.bills"))
+                .contains("| plan | integer | no | 1 |", "REFERENCES plans(id)");
         assertThat(rig.texts().get(CHARGE)).startsWith("-- Bills a plan\n").contains("INSERT INTO bills");
         assertThat(rig.get(CHARGE).document().getSyntax()).isEqualTo(Syntax.CODE);
         assertThat(info(CHARGE).getTitle()).isEqualTo("public.charge");
@@ -38,7 +48,8 @@ class PostgresCatalogueTest extends PostgresRig {
         assertThat(rig.readableBy("ann@example.com")).isEmpty();
         assertThat(database.slots()).isEmpty();
 
-        database.sql("DROP VIEW cheap; CREATE OR REPLACE PROCEDURE charge(plan int) LANGUAGE sql AS 'DELETE FROM bills'");
+        database.sql(
+                "DROP VIEW cheap; CREATE OR REPLACE PROCEDURE charge(plan int) LANGUAGE sql AS 'DELETE FROM bills'");
         SyncRig.until(() -> rig.texts().size() == 6 && rig.texts().get(CHARGE).contains("DELETE"));
         assertThat(rig.writes()).hasSize(9);
 

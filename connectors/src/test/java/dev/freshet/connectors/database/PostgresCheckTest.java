@@ -1,17 +1,21 @@
 package dev.freshet.connectors.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import dev.freshet.connectors.Check;
-import java.util.List;
-import java.util.Map;
+
 import dev.freshet.backbone.config.Section;
+import dev.freshet.connectors.Check;
+import dev.freshet.connectors.TestExtractor;
 import dev.freshet.connectors.sync.SourceChecks;
 import dev.freshet.connectors.sync.SourceDefinition;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
-import dev.freshet.connectors.TestExtractor;
+
 class PostgresCheckTest extends PostgresRig {
     private List<String> fixes() {
-        return SourceChecks.run(SourceDefinition.read("test", Section.of(settings, Map.of()), data, TestExtractor.create())).stream()
+        return SourceChecks.run(
+                        SourceDefinition.read("test", Section.of(settings, Map.of()), data, TestExtractor.create()))
+                .stream()
                 .filter(check -> !check.ok())
                 .map(Check::detail)
                 .toList();
@@ -25,7 +29,8 @@ class PostgresCheckTest extends PostgresRig {
         String reader = database.name + "_reader";
         database.sqlAsAdmin("CREATE ROLE " + reader + " LOGIN");
         settings.put("user", reader);
-        assertThat(String.join("\n", fixes())).contains("GRANT SELECT ON \"public\".\"plans\"", "REPLICATION", "GRANT CREATE", "Only its owner");
+        assertThat(String.join("\n", fixes()))
+                .contains("GRANT SELECT ON \"public\".\"plans\"", "REPLICATION", "GRANT CREATE", "Only its owner");
         assertThat(launch().settle().status().getLastError()).contains("ALTER ROLE", "REPLICATION");
         rig.stop();
 
@@ -50,6 +55,8 @@ class PostgresCheckTest extends PostgresRig {
     @Test
     void shouldShowWhyDebeziumRefusesAProperty() {
         settings.put("debezium", Map.of("max.batch.size", "many"));
-        assertThat(launch().settle().status().getLastError()).contains("max.batch.size").doesNotContain(TestPostgres.PASSWORD);
+        assertThat(launch().settle().status().getLastError())
+                .contains("max.batch.size")
+                .doesNotContain(TestPostgres.PASSWORD);
     }
 }

@@ -1,14 +1,16 @@
 package dev.freshet.connectors.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.freshet.connectors.sync.SyncRig;
+import dev.freshet.schemas.avro.SourceState;
 import java.sql.Connection;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.sql.SQLException;
-import dev.freshet.schemas.avro.SourceState;
-import dev.freshet.connectors.sync.SyncRig;
 import org.junit.jupiter.api.Test;
+
 class PostgresRecoveryTest extends PostgresRig {
     @Test
     void shouldResumeFromTheLogAndReadTablesAgainOnlyWhenAskedTo() {
@@ -44,7 +46,8 @@ class PostgresRecoveryTest extends PostgresRig {
         start();
         assertThat(rig.texts()).hasSize(2998).doesNotContainKeys("public.plans/5", "public.plans/2500");
         // The pages before the stop were only checked at the end, not read first.
-        assertThat(rig.writes().lastIndexOf("public.plans/1")).isGreaterThan(rig.writes().indexOf("public.plans/3000"));
+        assertThat(rig.writes().lastIndexOf("public.plans/1"))
+                .isGreaterThan(rig.writes().indexOf("public.plans/3000"));
     }
 
     @Test
@@ -53,7 +56,9 @@ class PostgresRecoveryTest extends PostgresRig {
         rig.setRoom(false);
         database.sql("INSERT INTO plans SELECT n, 'Plan ' || n FROM generate_series(3, 500) n");
         String committed = database.sql("SELECT pg_current_wal_lsn()").get(0);
-        String acknowledged = "SELECT confirmed_flush_lsn >= '%s' FROM pg_replication_slots WHERE database = current_database()".formatted(committed);
+        String acknowledged =
+                "SELECT confirmed_flush_lsn >= '%s' FROM pg_replication_slots WHERE database = current_database()"
+                        .formatted(committed);
         SyncRig.until(() -> rig.status().getState() == SourceState.SYNCING);
         rig.stop();
         assertThat(database.sql(acknowledged)).containsExactly("f");
@@ -75,15 +80,19 @@ class PostgresRecoveryTest extends PostgresRig {
     void shouldRemoveRowsThatWereDeletedWhileTheSlotWasLost() {
         start();
         rig.stop();
-        SyncRig.until(() -> database.sql("SELECT 1 FROM pg_replication_slots WHERE database = current_database() AND active").isEmpty());
-        database.sql("SELECT pg_drop_replication_slot('%s')".formatted(database.slots().get(0)));
+        SyncRig.until(
+                () -> database.sql("SELECT 1 FROM pg_replication_slots WHERE database = current_database() AND active")
+                        .isEmpty());
+        database.sql("SELECT pg_drop_replication_slot('%s')"
+                .formatted(database.slots().get(0)));
         database.sql("DELETE FROM plans WHERE id = 1; UPDATE plans SET name = 'Max' WHERE id = 2");
 
         start();
         assertThat(rig.texts()).containsOnlyKeys("public.plans/2");
         assertThat(info("public.plans/2").getTitle()).isEqualTo("Max");
 
-        database.sql("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND usename = current_user AND pid <> pg_backend_pid()");
+        database.sql(
+                "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND usename = current_user AND pid <> pg_backend_pid()");
         database.sql("DELETE FROM plans");
         SyncRig.until(() -> rig.texts().isEmpty());
     }
@@ -97,7 +106,13 @@ class PostgresRecoveryTest extends PostgresRig {
             // Written before the table is followed, and committed after.
             slow.setAutoCommit(false);
             TestPostgres.run(slow, "INSERT INTO teams VALUES (2)");
-            settings.put("tables", Map.of("plans", Map.of("columns", List.of("notes")), "teams", Map.of("readers", List.of("user:ann@example.com"))));
+            settings.put(
+                    "tables",
+                    Map.of(
+                            "plans",
+                            Map.of("columns", List.of("notes")),
+                            "teams",
+                            Map.of("readers", List.of("user:ann@example.com"))));
             launch();
             SyncRig.until(() -> rig.texts().get("public.plans/1").equals("# public.plans 1\n\n- notes: small\n"));
             slow.commit();

@@ -1,16 +1,18 @@
 package dev.freshet.connectors.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+
+import dev.freshet.connectors.TestExtractor;
+import dev.freshet.connectors.sync.SyncRig;
 import dev.freshet.schemas.avro.DocumentInfo;
-import java.util.List;
-import java.util.Map;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import dev.freshet.connectors.sync.SyncRig;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
-import dev.freshet.connectors.TestExtractor;
+
 /** What tests of the PostgreSQL source share: a database with a table of plans, and the real runtime. */
 abstract class PostgresRig {
     final TestPostgres database = new TestPostgres();

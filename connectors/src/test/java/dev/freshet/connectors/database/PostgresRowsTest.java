@@ -1,31 +1,40 @@
 package dev.freshet.connectors.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.freshet.connectors.sync.SyncRig;
 import java.util.List;
 import java.util.Map;
-import dev.freshet.connectors.sync.SyncRig;
 import org.junit.jupiter.api.Test;
+
 class PostgresRowsTest extends PostgresRig {
     @Test
     void shouldFollowInsertsUpdatesKeyChangesDeletesAndTruncation() {
         start();
-        assertThat(rig.texts()).containsOnlyKeys("public.plans/1", "public.plans/2")
+        assertThat(rig.texts())
+                .containsOnlyKeys("public.plans/1", "public.plans/2")
                 .containsEntry("public.plans/1", "# Basic\n\n- id: 1\n- name: Basic\n- notes: small\n");
         assertThat(info("public.plans/1").getType()).isEqualTo("row");
         assertThat(info("public.plans/1").getMetadata())
-                .isEqualTo(Map.of("database", List.of(database.name), "schema", List.of("public"), "table", List.of("plans")));
+                .isEqualTo(Map.of(
+                        "database", List.of(database.name), "schema", List.of("public"), "table", List.of("plans")));
 
         database.sql("INSERT INTO plans VALUES (3, 'Team', null)");
         SyncRig.until(() -> rig.get("public.plans/3") != null);
 
-        commit("UPDATE plans SET id = 10 WHERE id = 1; DELETE FROM plans WHERE id = 2; UPDATE plans SET name = 'Crew' WHERE id = 3");
+        commit(
+                "UPDATE plans SET id = 10 WHERE id = 1; DELETE FROM plans WHERE id = 2; UPDATE plans SET name = 'Crew' WHERE id = 3");
         assertThat(rig.texts()).containsOnlyKeys("public.plans/10", "public.plans/3");
         assertThat(info("public.plans/3").getTitle()).isEqualTo("Crew");
 
         // Too large to be kept in the row, so the log leaves it out of an update that does not touch it.
-        commit("UPDATE plans SET notes = (SELECT string_agg(md5(n::text), ' ') FROM generate_series(1, 2000) n) WHERE id = 3");
+        commit(
+                "UPDATE plans SET notes = (SELECT string_agg(md5(n::text), ' ') FROM generate_series(1, 2000) n) WHERE id = 3");
         commit("UPDATE plans SET name = 'Squad' WHERE id = 3");
-        assertThat(rig.texts().get("public.plans/3")).startsWith("# Squad").contains("## notes").hasSizeGreaterThan(66_000);
+        assertThat(rig.texts().get("public.plans/3"))
+                .startsWith("# Squad")
+                .contains("## notes")
+                .hasSizeGreaterThan(66_000);
 
         commit("UPDATE plans SET notes = repeat('x', 1000001) WHERE id = 3");
         assertThat(rig.texts()).containsOnlyKeys("public.plans/10");
@@ -46,8 +55,13 @@ class PostgresRowsTest extends PostgresRig {
                     PRIMARY KEY (word, day, at, zoned, clock, amount, uid, raw, code, flag, mood));
                 CREATE TABLE long_keys (word text PRIMARY KEY)""");
         String table = "\"Odd, \"\"x\"\" (1)?\"";
-        settings.put("tables", Map.of(
-                "Odd, \"x\" (1)?", Map.of("url", "https://example.com/{word}?day={day}"), "long_keys", Map.of()));
+        settings.put(
+                "tables",
+                Map.of(
+                        "Odd, \"x\" (1)?",
+                        Map.of("url", "https://example.com/{word}?day={day}"),
+                        "long_keys",
+                        Map.of()));
         start();
         commit("INSERT INTO " + table + """
                  SELECT 'a/b,c''%é ' || n, '2026-03-01', '2026-03-01 09:30:00.25', '2026-03-01 09:30+02', '09:30', 1234.5,
@@ -55,10 +69,23 @@ class PostgresRowsTest extends PostgresRig {
                 FROM generate_series(1, 150) n""");
 
         assertThat(rig.texts()).hasSize(150);
-        String id = rig.texts().keySet().stream().filter(key -> key.contains("+7,")).findAny().orElseThrow();
+        String id = rig.texts().keySet().stream()
+                .filter(key -> key.contains("+7,"))
+                .findAny()
+                .orElseThrow();
         assertThat(rig.texts().get(id))
-                .contains("- word: a/b,c'%é 7", "- day: 2026-03-01", "- at: 2026-03-01 09:30:00.25", "- zoned: 2026-03-01 07:30:00+00",
-                        "- clock: 09:30:00", "- amount: 1234.50", "- uid: a0eebc99-9c0b", "- flag: true", "- tags: red, dark blue", "- doc: {\"a\": 1}", "- span: 2 days")
+                .contains(
+                        "- word: a/b,c'%é 7",
+                        "- day: 2026-03-01",
+                        "- at: 2026-03-01 09:30:00.25",
+                        "- zoned: 2026-03-01 07:30:00+00",
+                        "- clock: 09:30:00",
+                        "- amount: 1234.50",
+                        "- uid: a0eebc99-9c0b",
+                        "- flag: true",
+                        "- tags: red, dark blue",
+                        "- doc: {\"a\": 1}",
+                        "- span: 2 days")
                 .doesNotContain("- raw");
         assertThat(info(id).getUrl()).isEqualTo("https://example.com/a%2Fb%2Cc%27%25%C3%A9%207?day=2026-03-01");
 
@@ -97,8 +124,21 @@ class PostgresRowsTest extends PostgresRig {
                 CREATE TABLE faceless (n int PRIMARY KEY); ALTER TABLE faceless REPLICA IDENTITY NOTHING;
                 CREATE TABLE deferred (n int PRIMARY KEY DEFERRABLE);
                 CREATE TABLE misspelt (n int PRIMARY KEY)""");
-        settings.put("tables", Map.of("plans", Map.of(), "keyless", Map.of(), "faceless", Map.of(), "deferred", Map.of(),
-                "absent", Map.of(), "misspelt", Map.of("title", "name")));
+        settings.put(
+                "tables",
+                Map.of(
+                        "plans",
+                        Map.of(),
+                        "keyless",
+                        Map.of(),
+                        "faceless",
+                        Map.of(),
+                        "deferred",
+                        Map.of(),
+                        "absent",
+                        Map.of(),
+                        "misspelt",
+                        Map.of("title", "name")));
         start();
         assertThat(rig.texts()).hasSize(2);
         assertThat(rig.failures().get("public.keyless")).contains("has no primary key");
@@ -106,7 +146,8 @@ class PostgresRowsTest extends PostgresRig {
         assertThat(rig.failures().get("public.deferred")).contains("deferrable");
         assertThat(rig.failures().get("public.absent")).contains("does not exist");
         assertThat(rig.failures().get("public.misspelt")).contains("has no column 'name'");
-        commit("INSERT INTO keyless VALUES (1); UPDATE keyless SET n = 2; UPDATE faceless SET n = 2; UPDATE deferred SET n = 2");
+        commit(
+                "INSERT INTO keyless VALUES (1); UPDATE keyless SET n = 2; UPDATE faceless SET n = 2; UPDATE deferred SET n = 2");
 
         commit("ALTER TABLE keyless ADD PRIMARY KEY (n); ALTER TABLE plans ADD price int DEFAULT 9");
         assertThat(rig.failures()).doesNotContainKey("public.keyless");

@@ -1,18 +1,18 @@
 package dev.freshet.connectors.database;
 
-import java.util.ArrayList;
-import java.sql.Connection;
-import java.time.Duration;
-import java.util.HashMap;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
-import java.util.List;
-import java.util.Map;
+import java.io.UncheckedIOException;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.UUID;
-import java.io.UncheckedIOException;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 
 /** A new database, and a user who owns it and may replicate, on one real PostgreSQL that goes with the JVM. */
 public final class TestPostgres implements AutoCloseable {
@@ -55,7 +55,19 @@ public final class TestPostgres implements AutoCloseable {
 
     /** A source's settings, with no tables and no readers yet. */
     public Map<String, Object> source() {
-        return new HashMap<>(Map.of("type", "postgres", "host", "127.0.0.1", "port", server().getPort(), "database", name, "user", name, "password", PASSWORD));
+        return new HashMap<>(Map.of(
+                "type",
+                "postgres",
+                "host",
+                "127.0.0.1",
+                "port",
+                server().getPort(),
+                "database",
+                name,
+                "user",
+                name,
+                "password",
+                PASSWORD));
     }
 
     /** Runs statements as the owner, and gives the first column of any rows. */

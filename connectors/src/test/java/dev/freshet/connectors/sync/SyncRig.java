@@ -64,7 +64,8 @@ public final class SyncRig implements AutoCloseable {
         stop();
         StatusReporter reporter =
                 new StatusReporter(definition, Optional.ofNullable(status), reported -> status = reported);
-        runner = new SourceRunner(definition, installation, Writer::new, new Pacer(() -> room || slices.tryAcquire()), reporter);
+        runner = new SourceRunner(
+                definition, installation, Writer::new, new Pacer(() -> room || slices.tryAcquire()), reporter);
         return this;
     }
 
