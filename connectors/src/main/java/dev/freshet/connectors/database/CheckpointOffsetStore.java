@@ -14,13 +14,13 @@ import org.apache.kafka.connect.storage.OffsetBackingStore;
 import org.apache.kafka.connect.util.Callback;
 
 /**
- * Tells Debezium the position in the source's checkpoint. It has nothing to write: the engine hears that a batch is done
+ * Tells Debezium the position in the source's checkpoint. It writes nothing out: the engine hears that a batch is done
  * only after the batch's position has been committed with its documents. Public because the engine makes it by name.
  */
 public final class CheckpointOffsetStore implements OffsetBackingStore {
     static final String POSITION = "offset.storage.position";
 
-    private String position = "";
+    private volatile String position = "";
 
     @Override
     public void configure(WorkerConfig config) {
@@ -39,6 +39,8 @@ public final class CheckpointOffsetStore implements OffsetBackingStore {
 
     @Override
     public Future<Void> set(Map<ByteBuffer, ByteBuffer> offsets, Callback<Void> callback) {
+        // The connector reads it back, to learn what it may acknowledge.
+        offsets.values().forEach(offset -> position = UTF_8.decode(offset.duplicate()).toString());
         callback.onCompletion(null, null);
         return CompletableFuture.completedFuture(null);
     }

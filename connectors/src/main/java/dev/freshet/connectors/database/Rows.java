@@ -2,6 +2,7 @@ package dev.freshet.connectors.database;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.freshet.backbone.progress.Pacer;
 import dev.freshet.connectors.Item;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,7 +16,8 @@ import java.util.stream.Stream;
 
 /** Reads one table's rows. The database writes every value as text, so a row reads the same however it was found. */
 final class Rows {
-    static final int PAGE = 100;
+    /** One slice, which is all that a change has to wait behind during a load. */
+    static final int PAGE = Pacer.SLICE_DOCUMENTS;
 
     /** SQL Server takes 2,100 parameters in a statement. */
     private static final int MOST_PARAMETERS = 2000;

@@ -37,7 +37,7 @@ class PostgresRecoveryTest extends PostgresRig {
         launch();
         SyncRig.until(() -> rig.status().getState() == SourceState.SYNCING);
         rig.allowSlices(2);
-        SyncRig.until(() -> rig.checkpoint().contains("\"after\":[\"200\"]"));
+        SyncRig.until(() -> rig.checkpoint().contains("\"after\":[\"" + 2 * Rows.PAGE + "\"]"));
         rig.stop();
         renameBasicUnlogged("Unlogged");
         database.sql("DELETE FROM plans WHERE id IN (5, 2500)");
