@@ -1,19 +1,19 @@
 package dev.freshet.app;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.stream.Collectors.joining;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static dev.freshet.app.Client.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.freshet.backbone.cluster.Entry;
 import dev.freshet.backbone.cluster.KafkaLog;
 import dev.freshet.connectors.database.TestPostgres;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A real PostgreSQL, through the whole pipeline. */
 class DatabaseTest {
@@ -22,7 +22,8 @@ class DatabaseTest {
 
     @Test
     void shouldFollowADatabaseAcrossARestartAndReleaseItWhenRemoved() throws SQLException {
-        try (TestPostgres database = new TestPostgres(); TestFreshet freshet = new TestFreshet(folder)) {
+        try (TestPostgres database = new TestPostgres();
+                TestFreshet freshet = new TestFreshet(folder)) {
             database.sql("""
                     CREATE TABLE plans (id int PRIMARY KEY, name text);
                     INSERT INTO plans VALUES (1, 'marmot'), (2, 'vole');
@@ -53,17 +54,23 @@ class DatabaseTest {
 
             assertThat(database.slots()).hasSize(1);
             assertThat(freshet.command("sources", "remove", "billing").exit()).isZero();
-            eventually().until(() -> database.slots().isEmpty()
-                    && database.sql("SELECT pubname FROM pg_publication").isEmpty()
-                    && restarted.find("gopher").isEmpty());
+            eventually()
+                    .until(() -> database.slots().isEmpty()
+                            && database.sql("SELECT pubname FROM pg_publication")
+                                    .isEmpty()
+                            && restarted.find("gopher").isEmpty());
         }
     }
 
     private static String storedAboutSources(TestFreshet freshet) {
         List<Entry> entries = freshet.read(freshet.cluster().topics().ledger());
-        try (KafkaLog sources = new KafkaLog(freshet.cluster(), freshet.cluster().topics().sources())) {
+        try (KafkaLog sources =
+                new KafkaLog(freshet.cluster(), freshet.cluster().topics().sources())) {
             sources.scan(0, 0, entries::add);
         }
-        return entries.stream().filter(entry -> entry.value() != null).map(entry -> new String(entry.value(), UTF_8)).collect(joining());
+        return entries.stream()
+                .filter(entry -> entry.value() != null)
+                .map(entry -> new String(entry.value(), UTF_8))
+                .collect(joining());
     }
 }

@@ -40,7 +40,8 @@ public final class CheckpointOffsetStore implements OffsetBackingStore {
     @Override
     public Future<Void> set(Map<ByteBuffer, ByteBuffer> offsets, Callback<Void> callback) {
         // The connector reads it back, to learn what it may acknowledge.
-        offsets.values().forEach(offset -> position = UTF_8.decode(offset.duplicate()).toString());
+        offsets.values()
+                .forEach(offset -> position = UTF_8.decode(offset.duplicate()).toString());
         callback.onCompletion(null, null);
         return CompletableFuture.completedFuture(null);
     }
