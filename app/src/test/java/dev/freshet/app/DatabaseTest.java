@@ -49,7 +49,7 @@ class DatabaseTest {
             Client restarted = freshet.start();
             restarted.awaitIdle();
             assertThat(restarted.find("vole beaver")).containsExactly("public.plans/3");
-            assertThat(restarted.status().toString()).contains("billing").doesNotContain(TestPostgres.PASSWORD);
+            assertThat(restarted.get("/v1/sources").body()).contains("billing").doesNotContain(TestPostgres.PASSWORD);
             assertThat(storedAboutSources(freshet)).contains("lsn").doesNotContain(TestPostgres.PASSWORD);
 
             assertThat(database.slots()).hasSize(1);
