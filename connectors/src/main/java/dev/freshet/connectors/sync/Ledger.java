@@ -99,6 +99,16 @@ final class Ledger implements AutoCloseable {
                 .toList();
     }
 
+    private void write(Runnable transaction) {
+        boolean committed = false;
+        try {
+            transaction.run();
+            committed = true;
+        } finally {
+            broken = !committed;
+        }
+    }
+
     private void checkUsable() {
         if (Thread.currentThread().isInterrupted()) {
             // A load that was cut short by stopping is no failure of its item.
@@ -121,9 +131,7 @@ final class Ledger implements AutoCloseable {
             }
         }
         if (!changed.isEmpty()) {
-            broken = true;
-            writer.commitGroups(changed);
-            broken = false;
+            write(() -> writer.commitGroups(changed));
             groups = wanted;
         }
     }
@@ -134,9 +142,7 @@ final class Ledger implements AutoCloseable {
         if (changes.isEmpty() && !moved) {
             return;
         }
-        broken = true;
-        writer.commit(changes, moved ? position : null, priority);
-        broken = false;
+        write(() -> writer.commit(changes, moved ? position : null, priority));
         changes.forEach(change -> entries.compute(change.id(), (id, old) -> change.entry()));
         if (moved) {
             checkpoint = position;
