@@ -118,6 +118,11 @@
         <artifactId>onnxruntime</artifactId>
         <version>${onnxruntime.version}</version>
       </dependency>
+      <dependency>
+        <groupId>com.atlassian.oai</groupId>
+        <artifactId>swagger-request-validator-core</artifactId>
+        <version>2.46.0</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -152,7 +152,6 @@
     <dependency>
       <groupId>com.atlassian.oai</groupId>
       <artifactId>swagger-request-validator-core</artifactId>
-      <version>2.46.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -1,7 +1,7 @@
 package dev.freshet.app.preview;
 
-import dev.freshet.app.settings.Recipe;
 import dev.freshet.app.client.Terminal;
+import dev.freshet.app.settings.Recipe;
 import dev.freshet.app.settings.Settings;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.Content;
@@ -16,9 +16,6 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -29,7 +26,6 @@ import picocli.CommandLine.Spec;
 
 @Command(name = "preview", description = "Shows a file's text and chunks as they would be indexed. Needs no server.")
 public final class PreviewCommand implements Callable<Integer> {
-    
 
     @Parameters(paramLabel = "FILE")
     private Path file = Path.of("");

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -18,7 +17,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Prints a preview for a person, or for a program. */
 final class PreviewViews {
-    
+
     /** JSON allows these as they are, and a terminal would obey them. */
     private static final Pattern CONTROLS = Pattern.compile("[\\x7f-\\x9f\\u202a-\\u202e\\u2066-\\u2069]");
 
@@ -88,5 +87,7 @@ final class PreviewViews {
                 : unit + "s " + range.first() + "-" + range.last();
     }
 
-private static String clean(String text) { return Terminal.safe(text.stripTrailing().replaceAll("[\\x0B\\f\\r]", " ")); }
+    private static String clean(String text) {
+        return Terminal.safe(text.stripTrailing().replaceAll("[\\x0B\\f\\r]", " "));
+    }
 }

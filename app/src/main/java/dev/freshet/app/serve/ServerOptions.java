@@ -1,17 +1,15 @@
 package dev.freshet.app.serve;
 
-import dev.freshet.app.settings.Settings;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.freshet.app.node.Launch;
 import dev.freshet.app.node.Role;
+import dev.freshet.app.settings.Settings;
 import dev.freshet.backbone.config.ConfigException;
 import dev.freshet.backbone.config.Section;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +18,6 @@ import picocli.CommandLine.Option;
 /** What {@code up} and {@code run} share. A flag overrides the configuration. */
 final class ServerOptions {
     static final int DEFAULT_PORT = 8080;
-
-    
 
     @Option(names = "--port", paramLabel = "PORT", description = "The HTTP port; 0 picks a free one. Default: 8080.")
     private @Nullable Integer port;
@@ -39,7 +35,7 @@ final class ServerOptions {
     private @Nullable Path config;
 
     Launch launch(Set<Role> roles, List<Path> folders, int defaultPort, boolean ownBroker) {
-Section root = Settings.open(config);
+        Section root = Settings.open(config);
         Section server = root.section("server");
         int chosenPort =
                 requireNonNullElse(port, server.integer("port", 0, 65_535).orElse(defaultPort));
@@ -47,7 +43,8 @@ Section root = Settings.open(config);
         if (chosenPort < 0 || chosenPort > 65_535) {
             throw new ConfigException("--port is " + chosenPort + "; it must be from 0 to 65535");
         }
-        return new Launch(roles, folders, root, System.getenv(), new InetSocketAddress(chosenHost, chosenPort), ownBroker);
+        return new Launch(
+                roles, folders, root, System.getenv(), new InetSocketAddress(chosenHost, chosenPort), ownBroker);
     }
 
     Optional<Path> dataFolder(Launch launch) {

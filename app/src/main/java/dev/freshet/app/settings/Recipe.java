@@ -54,15 +54,16 @@ public final class Recipe {
     }
 
     /** Only what shapes chunks, for a preview, which must not need the secrets of a model, an index or a source. */
-public static Generation withoutSecrets(Section root) {
-ChunkerSpec chunker = readChunker(root.section("chunker"));
-root.section("chunker").rejectUnknownKeys();
-EmbeddingSpec embedding = readEmbedding(root.section("embedding"), Optional.empty());
-Chunkers.validate(chunker, embedding);
-return new Generation(0, 0, chunker, embedding, new IndexSpec(LUCENE, Terms.VERSION, null, null, null), Instant.now());
-}
+    public static Generation withoutSecrets(Section root) {
+        ChunkerSpec chunker = readChunker(root.section("chunker"));
+        root.section("chunker").rejectUnknownKeys();
+        EmbeddingSpec embedding = readEmbedding(root.section("embedding"), Optional.empty());
+        Chunkers.validate(chunker, embedding);
+        return new Generation(
+                0, 0, chunker, embedding, new IndexSpec(LUCENE, Terms.VERSION, null, null, null), Instant.now());
+    }
 
-private static ChunkerSpec readChunker(Section settings) {
+    private static ChunkerSpec readChunker(Section settings) {
         ChunkerSpec defaults = Chunkers.DEFAULTS;
         return new ChunkerSpec(
                 Chunkers.VERSION,

@@ -1,17 +1,17 @@
 package dev.freshet.app.settings;
 
-import java.nio.file.Files;
-import org.jspecify.annotations.Nullable;
 import dev.freshet.backbone.cluster.ClusterSettings;
 import dev.freshet.backbone.config.Secret;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.Extractor;
 import dev.freshet.connectors.sync.SourceDefinition;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The whole configuration.
@@ -28,16 +28,18 @@ public record Settings(
         Optional<String> adminToken) {
 
     /** The file that a flag names, or else {@code FRESHET_CONFIG}, or else {@code ./freshet.yaml} if there is one. */
-public static Section open(@Nullable Path named) {
-Map<String, String> environment = System.getenv();
-return Optional.ofNullable(named)
-.or(() -> Optional.ofNullable(environment.get("FRESHET_CONFIG")).filter(name -> !name.isEmpty()).map(Path::of))
-.or(() -> Optional.of(Path.of("freshet.yaml")).filter(Files::exists))
-.map(file -> Section.load(file, environment))
-.orElseGet(() -> Section.of(Map.of(), environment));
-}
+    public static Section open(@Nullable Path named) {
+        Map<String, String> environment = System.getenv();
+        return Optional.ofNullable(named)
+                .or(() -> Optional.ofNullable(environment.get("FRESHET_CONFIG"))
+                        .filter(name -> !name.isEmpty())
+                        .map(Path::of))
+                .or(() -> Optional.of(Path.of("freshet.yaml")).filter(Files::exists))
+                .map(file -> Section.load(file, environment))
+                .orElseGet(() -> Section.of(Map.of(), environment));
+    }
 
-public static Settings read(Section root, Map<String, String> environment, Path dataFolder, Extractor extractor) {
+    public static Settings read(Section root, Map<String, String> environment, Path dataFolder, Extractor extractor) {
         return new Settings(
                 ClusterSettings.read(root),
                 Recipe.read(root, environment),

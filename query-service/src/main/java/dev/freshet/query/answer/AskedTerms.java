@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The terms of a question, each weighted by how few of the passages that were found have it. */
 final class AskedTerms {
@@ -16,12 +17,16 @@ final class AskedTerms {
             "what which who whom whose when where why how much many do does did can could should would am is are was were has have "
                     + "i we you my our me it there for get"));
 
+    /** These say when, from the asker's day. A document that answers has its own date, and seldom their words. */
+    private static final Pattern RELATIVE_TIME =
+            Pattern.compile("(?i)\\b((last|this|past) (week|month|quarter|year)|yesterday|today|recently|lately)\\b");
+
     private final Map<String, Double> weights = new HashMap<>();
 
     AskedTerms(String question, List<Found> passages) {
         List<Set<String>> found =
                 passages.stream().map(passage -> of(passage.chunk())).toList();
-        for (String term : Terms.ofQuery(question)) {
+        for (String term : Terms.ofQuery(RELATIVE_TIME.matcher(question).replaceAll(" "))) {
             if (!FUNCTION_WORDS.contains(term)) {
                 long having =
                         found.stream().filter(terms -> terms.contains(term)).count();

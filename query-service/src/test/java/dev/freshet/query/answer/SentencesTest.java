@@ -31,6 +31,7 @@ class SentencesTest {
                         "- Sick leave is apart",
                         "- So is jury duty",
                         "| Kind | Days |",
-                        "| Parental | 90 |", "leave --show");
+                        "| Parental | 90 |",
+                        "leave --show");
     }
 }
