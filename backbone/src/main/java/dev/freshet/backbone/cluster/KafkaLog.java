@@ -74,22 +74,20 @@ public final class KafkaLog implements Log, AutoCloseable {
         });
     }
 
-    /** Steps over transaction markers and aborted records, as far as can be done at once. */
-    public long skipEmpty(int partition, long from, long end) {
+    /**
+     * The partition's end, if nothing but transaction markers and aborted records lies between an offset and it, and
+     * otherwise that offset. A gap before a later record is not skipped: compaction may have made it, of unread changes.
+     */
+    public long skipEmptyTail(int partition, long from) {
         TopicPartition place = new TopicPartition(topic, partition);
+        long end = cluster.endOffset(place);
         return borrow(place, from, consumer -> {
-            long position = from;
-            while (position < end) {
-                ConsumerRecords<String, byte[]> records = consumer.poll(POLL);
-                if (!records.isEmpty()) {
-                    return records.iterator().next().offset();
+            for (long position = from; position < end; position = consumer.position(place)) {
+                if (!consumer.poll(POLL).isEmpty() || consumer.position(place) == position) {
+                    return from;
                 }
-                if (consumer.position(place) == position) {
-                    break;
-                }
-                position = consumer.position(place);
             }
-            return position;
+            return end;
         });
     }
 

@@ -56,7 +56,7 @@ final class Positions implements AutoCloseable {
             return last.position();
         }
         long position = logs.computeIfAbsent(stage.input(), topic -> new KafkaLog(cluster, topic))
-                .skipEmpty(partition.partition(), last.position(), target);
+                .skipEmptyTail(partition.partition(), last.position());
         sightings.put(key, new Sighting(committed, position, System.nanoTime()));
         return position;
     }
