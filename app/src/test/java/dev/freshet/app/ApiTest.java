@@ -215,6 +215,7 @@ class ApiTest {
             {"type": ["runbook", "memo"], "source": "push"}                  | a b
             {"source": "elsewhere"}                                          | ``
             {"author": "Ada \\"Countess\\" L"}                               | b
+            {"project": "pay"}                                               | a
             {"section": "Rollback"}                                          | a
             {"updatedAfter": "2024-06-01"}                                   | b
             {"updatedAfter": "2023-01-01", "updatedBefore": "2024-06-01"}    | a
@@ -229,7 +230,7 @@ class ApiTest {
                 "updatedAt",
                 "2024-01-01",
                 "metadata",
-                Map.of("tier", 1, "team", "pay"));
+                Map.of("tier", 1, "team", "pay", "project", "PAY"));
         admin.push(
                 "b",
                 "Ocelot notes.",

@@ -14,8 +14,13 @@ import java.util.stream.Stream;
 
 /** Reads the bodies of searches and questions. */
 final class Requests {
-    private static final List<String> FILTERS =
-            List.of("source", "type", "author", "section", "updatedAfter", "updatedBefore", "metadata");
+    /** Metadata that sources set, and that is asked for often enough to stand beside the other filters. */
+    private static final List<String> PLACES = List.of("project", "space", "repository", "branch", "database");
+
+    private static final List<String> FILTERS = Stream.concat(
+                    Stream.of("source", "type", "author", "section", "updatedAfter", "updatedBefore", "metadata"),
+                    PLACES.stream())
+            .toList();
     private static final Map<String, Query.Mode> MODES =
             Map.of("hybrid", Query.Mode.HYBRID, "keyword", Query.Mode.KEYWORD, "vector", Query.Mode.VECTOR);
     private static final Map<String, Boolean> FROM_ASKER = Map.of("user", true, "assistant", false);
@@ -68,6 +73,12 @@ final class Requests {
         Fields given = body.object("filters").allowOnly(FILTERS);
         Map<String, Set<String>> metadata = new HashMap<>();
         given.object("metadata").flattened().forEach((key, values) -> metadata.put(key, Set.copyOf(values)));
+        for (String place : PLACES) {
+            List<String> values = given.oneOrMany(place);
+            if (!values.isEmpty() && metadata.put(place, Set.copyOf(values)) != null) {
+                throw given.invalid(place, "is given under 'metadata' too");
+            }
+        }
         Filters filters = new Filters(
                 Set.copyOf(given.oneOrMany("source")),
                 Set.copyOf(given.oneOrMany("type")),
