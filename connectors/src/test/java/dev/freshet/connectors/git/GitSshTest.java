@@ -8,18 +8,40 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyPair;
+import java.util.stream.Stream;
 import org.apache.sshd.common.config.keys.KeyUtils;
 import org.apache.sshd.common.config.keys.PublicKeyEntry;
 import org.apache.sshd.common.config.keys.writer.openssh.OpenSSHKeyEncryptionContext;
 import org.apache.sshd.common.config.keys.writer.openssh.OpenSSHKeyPairResourceWriter;
 import org.apache.sshd.common.keyprovider.KeyPairProvider;
+import org.apache.sshd.common.util.threads.NoCloseExecutor;
 import org.apache.sshd.server.SshServer;
 import org.apache.sshd.server.command.AbstractCommandSupport;
+import org.awaitility.Awaitility;
 import org.eclipse.jgit.api.Git;
 import org.eclipse.jgit.transport.UploadPack;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class GitSshTest extends GitTestBase {
+    /**
+     * MINA's I/O thread throws if a read completes just as its client stops, and Awaitility fails a wait for any thread's
+     * uncaught exception. Only that one is passed over.
+     */
+    @BeforeEach
+    void tolerateMinasShutdownRace() {
+        Awaitility.ignoreExceptionsByDefaultMatching((Throwable error) -> error instanceof IllegalStateException
+                && "Executor has been shut down".equals(error.getMessage())
+                && Stream.of(error.getStackTrace())
+                        .anyMatch(frame -> frame.getClassName().equals(NoCloseExecutor.class.getName())));
+    }
+
+    @AfterEach
+    void restoreAwaitility() {
+        Awaitility.reset();
+    }
+
     @Test
     void shouldFetchWithItsKeyFromAKnownHostOnly() throws Exception {
         origin.commit("One", "a.md", "one");
