@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.freshet.models.EmbeddingException.Kind;
+import dev.freshet.schemas.Batches;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.Vectors;
@@ -106,8 +107,8 @@ final class OpenAiEmbedder implements Embedder {
         List<String> inputs =
                 passages.stream().map(text -> spec.getPassagePrefix() + text).toList();
         List<float[]> vectors = new ArrayList<>(inputs.size());
-        for (int from = 0; from < inputs.size(); from += batchSize()) {
-            vectors.addAll(call(passageClient, inputs.subList(from, Math.min(inputs.size(), from + batchSize()))));
+        for (List<String> batch : Batches.of(inputs, batchSize())) {
+            vectors.addAll(call(passageClient, batch));
         }
         return vectors;
     }

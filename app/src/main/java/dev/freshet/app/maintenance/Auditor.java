@@ -6,6 +6,7 @@ import dev.freshet.backbone.progress.Stage;
 import dev.freshet.backbone.table.Table;
 import dev.freshet.query.Refusal;
 import dev.freshet.query.Surroundings;
+import dev.freshet.schemas.Batches;
 import dev.freshet.schemas.avro.Generation;
 import dev.freshet.schemas.avro.Redo;
 import java.time.Duration;
@@ -108,8 +109,7 @@ public final class Auditor {
                 case EMBEDDED -> stages.get(1);
                 case INDEX -> stages.get(2);
             };
-            for (int from = 0; from < group.size(); from += KEYS_PER_REDO) {
-                List<Finding> part = group.subList(from, Math.min(group.size(), from + KEYS_PER_REDO));
+            for (List<Finding> part : Batches.of(group, KEYS_PER_REDO)) {
                 List<String> chunks = part.stream().map(Finding::chunk).toList();
                 List<String> keys = layer == Finding.Layer.CHUNKS
                         ? part.stream()

@@ -17,7 +17,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.GroupNotEmptyException;
@@ -42,9 +41,7 @@ public final class Janitor implements AutoCloseable {
     private Duration tidy() {
         Catalogs catalogs = backbone.tables().catalogs();
         Catalog catalog = catalogs.current();
-        Set<Stage> needed = catalog.getGenerations().stream()
-                .flatMap(generation -> backbone.progress().stagesOf(generation).stream())
-                .collect(Collectors.toSet());
+        List<Stage> needed = backbone.progress().stagesOf(catalog.getGenerations());
         // The newest first: an old index that can no longer be reached must not keep later ones from going.
         List<Generation> dropped = new ArrayList<>(catalog.getDropped());
         Collections.reverse(dropped);

@@ -47,10 +47,8 @@ final class PipelineMetrics implements AutoCloseable {
 
     private Duration sample() {
         Progress progress = backbone.progress();
-        List<Stage> stages = backbone.tables().catalogs().current().getGenerations().stream()
-                .flatMap(generation -> progress.stagesOf(generation).stream())
-                .distinct()
-                .toList();
+        List<Stage> stages =
+                progress.stagesOf(backbone.tables().catalogs().current().getGenerations());
         lag.register(rows(stages, progress::lag), true);
         backlog.register(rows(stages, progress::backlog), true);
         return Duration.ofSeconds(5);

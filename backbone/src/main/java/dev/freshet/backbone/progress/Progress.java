@@ -31,6 +31,14 @@ public final class Progress implements AutoCloseable {
         return Stage.allOf(cluster.topics(), generation);
     }
 
+    /** Each stage once, though generations of one lineage share their chunker and embedder. */
+    public List<Stage> stagesOf(List<Generation> generations) {
+        return generations.stream()
+                .flatMap(generation -> stagesOf(generation).stream())
+                .distinct()
+                .toList();
+    }
+
     public Stage embedderOf(Generation generation) {
         return Stage.embedder(cluster.topics(), generation.getLineage());
     }

@@ -9,6 +9,7 @@ import dev.freshet.connectors.Scan;
 import dev.freshet.connectors.Source;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.UnreadableException;
+import dev.freshet.schemas.Batches;
 import dev.freshet.schemas.Readers;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -20,7 +21,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import tools.jackson.databind.JsonNode;
 
 /** The course of a scan, and the mirroring of groups, which are the same for Jira and Confluence. */
@@ -59,9 +59,7 @@ public abstract class AtlassianSource implements Source {
     }
 
     protected static <T> List<List<T>> batches(List<T> all) {
-        return IntStream.iterate(0, from -> from < all.size(), from -> from + BATCH)
-                .mapToObj(from -> all.subList(from, Math.min(all.size(), from + BATCH)))
-                .toList();
+        return Batches.of(all, BATCH);
     }
 
     @Override

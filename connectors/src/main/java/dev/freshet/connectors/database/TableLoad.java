@@ -2,6 +2,7 @@ package dev.freshet.connectors.database;
 
 import dev.freshet.connectors.Item;
 import dev.freshet.connectors.Scan;
+import dev.freshet.schemas.Batches;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -30,8 +31,8 @@ final class TableLoad {
     /** Reports each of some rows as it is now, or as gone. Gives the ids of those that exist. */
     static Set<String> refresh(Rows rows, List<List<String>> keys, Scan scan) throws IOException {
         Set<String> existing = new HashSet<>();
-        for (int from = 0; from < keys.size(); from += rows.batchSize()) {
-            Rows.Found found = rows.find(keys.subList(from, Math.min(keys.size(), from + rows.batchSize())));
+        for (List<List<String>> batch : Batches.of(keys, rows.batchSize())) {
+            Rows.Found found = rows.find(batch);
             found.gone().forEach(scan::delete);
             for (Item item : found.items()) {
                 existing.add(item.id());

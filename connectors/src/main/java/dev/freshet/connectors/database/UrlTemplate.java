@@ -1,8 +1,8 @@
 package dev.freshet.connectors.database;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-import java.net.URLEncoder;
+import dev.freshet.connectors.http.Request;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,8 +21,7 @@ record UrlTemplate(String text) {
         if (!row.keySet().containsAll(columns())) {
             return Optional.empty();
         }
-        return Optional.of(COLUMN.matcher(text)
-                .replaceAll(match ->
-                        URLEncoder.encode(row.get(match.group(1)), UTF_8).replace("+", "%20")));
+        return Optional.of(
+                COLUMN.matcher(text).replaceAll(match -> Request.encode(requireNonNull(row.get(match.group(1))))));
     }
 }

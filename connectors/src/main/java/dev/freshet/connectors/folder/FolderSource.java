@@ -1,7 +1,5 @@
 package dev.freshet.connectors.folder;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.freshet.connectors.Check;
 import dev.freshet.connectors.Extractor;
 import dev.freshet.connectors.Hints;
@@ -11,13 +9,13 @@ import dev.freshet.connectors.Source;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.connectors.UnreadableException;
+import dev.freshet.connectors.http.Request;
 import dev.freshet.schemas.Hashes;
 import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.Readers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
-import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
@@ -173,7 +171,7 @@ final class FolderSource implements Source {
     }
 
     private String urlOf(String id, Path file) {
-        String path = URLEncoder.encode(id, UTF_8).replace("+", "%20").replace("%2F", "/");
+        String path = Request.encodePath(id);
         return baseUrl.map(base -> base.toString().replaceFirst("/*$", "/") + path)
                 .orElseGet(() -> file.toUri().toString());
     }

@@ -1,12 +1,10 @@
 package dev.freshet.connectors.git;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.Content;
+import dev.freshet.connectors.http.Request;
 import dev.freshet.schemas.Hashes;
 import java.net.URI;
-import java.net.URLEncoder;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -95,7 +93,7 @@ public final class GitLinks {
     Content link(Content content, Thing.File target) {
         String url = PLACEHOLDER
                 .matcher(file)
-                .replaceAll(name -> Matcher.quoteReplacement(encode(
+                .replaceAll(name -> Matcher.quoteReplacement(Request.encodePath(
                         switch (name.group(1)) {
                             case "path" -> target.path();
                             case "branch" -> target.branch();
@@ -110,9 +108,5 @@ public final class GitLinks {
     @Nullable
     String urlOf(Thing.Commit target) {
         return commit.isEmpty() ? null : commit.replace("{commit}", target.id().name());
-    }
-
-    private static String encode(String path) {
-        return URLEncoder.encode(path, UTF_8).replace("+", "%20").replace("%2F", "/");
     }
 }

@@ -57,6 +57,11 @@ public final class Request {
         return URLEncoder.encode(text, UTF_8).replace("+", "%20");
     }
 
+    /** As {@link #encode}, for a path whose slashes are to stay. */
+    public static String encodePath(String path) {
+        return encode(path).replace("%2F", "/");
+    }
+
     public Request query(String name, Object value) {
         String separator = url.getRawQuery() == null ? "?" : "&";
         url = URI.create(url + separator + encode(name) + "=" + encode(value.toString()));

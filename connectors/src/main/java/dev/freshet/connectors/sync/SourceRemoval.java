@@ -6,6 +6,7 @@ import dev.freshet.backbone.concurrent.Loop;
 import dev.freshet.backbone.progress.Pacer;
 import dev.freshet.backbone.table.Tables;
 import dev.freshet.connectors.Source;
+import dev.freshet.schemas.Batches;
 import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.Priority;
 import dev.freshet.schemas.avro.SourceState;
@@ -94,8 +95,7 @@ final class SourceRemoval implements AutoCloseable {
             }
             writer.forgetCheckpoint();
             List<Change> deletions = ids.stream().map(Change::deletion).toList();
-            for (int from = 0; from < deletions.size(); from += Pacer.SLICE_DOCUMENTS) {
-                List<Change> slice = deletions.subList(from, Math.min(deletions.size(), from + Pacer.SLICE_DOCUMENTS));
+            for (List<Change> slice : Batches.of(deletions, Pacer.SLICE_DOCUMENTS)) {
                 pacer.write(() -> writer.commit(slice, null, Priority.BACKFILL));
             }
         }

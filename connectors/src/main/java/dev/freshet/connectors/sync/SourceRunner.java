@@ -8,6 +8,7 @@ import dev.freshet.connectors.Installation;
 import dev.freshet.connectors.Source;
 import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.connectors.sync.FetchQueue.Lane;
+import dev.freshet.schemas.Batches;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
@@ -153,8 +154,7 @@ final class SourceRunner implements AutoCloseable {
                     .filter(readers -> entry != null && !readers.id().equals(entry.getAccessList()))
                     .ifPresent(readers -> stale.add(Change.withdrawal(id, readers)));
         }
-        for (int from = 0; from < stale.size(); from += Pacer.SLICE_DOCUMENTS) {
-            List<Change> slice = stale.subList(from, Math.min(stale.size(), from + Pacer.SLICE_DOCUMENTS));
+        for (List<Change> slice : Batches.of(stale, Pacer.SLICE_DOCUMENTS)) {
             current.commit(slice, null, Priority.LIVE);
         }
     }

@@ -84,9 +84,7 @@ public final class StatusReport {
     }
 
     private List<Status.StageStatus> stagesOf(List<Generation> generations) {
-        return generations.stream()
-                .flatMap(generation -> progress.stagesOf(generation).stream())
-                .distinct()
+        return progress.stagesOf(generations).stream()
                 .map(stage -> new Status.StageStatus(
                         stage.name(),
                         progress.lag(stage),
