@@ -11,6 +11,17 @@ import java.util.function.Function;
  * state. Nothing in a payload is ever indexed: it only says what to fetch, which makes replays and disorder harmless.
  */
 public interface Webhook {
+    /**
+     * Answers the unsigned request with which some services try an address before they use it. Anyone can send one, so it
+     * must change nothing.
+     *
+     * @param parameters gives a query parameter's value by its name
+     * @return the plain text to answer with, or empty if this is no such request
+     */
+    default Optional<String> handshake(Function<String, Optional<String>> parameters, byte[] body) {
+        return Optional.empty();
+    }
+
     /** @param headers gives a header's value by its name, in any letter case */
     boolean isAuthentic(Function<String, Optional<String>> headers, byte[] body);
 

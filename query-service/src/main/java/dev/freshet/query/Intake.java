@@ -28,6 +28,9 @@ public interface Intake {
     /** A source's checks, by what each tried. The source must be in this process's configuration. */
     List<Verdict> check(SourceKey source);
 
+    /** The plain text that answers a service's trial of a webhook's address, if the request is one. */
+    Optional<String> handshake(SourceKey source, Function<String, Optional<String>> parameters, byte[] body);
+
     /**
      * Takes a webhook, once its signature is found good. It only queues hints.
      *

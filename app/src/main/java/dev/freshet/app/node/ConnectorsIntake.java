@@ -58,11 +58,15 @@ record ConnectorsIntake(Pushes pushes, List<SourceDefinition> sources, Cluster c
     }
 
     @Override
+    public Optional<String> handshake(SourceKey source, Function<String, Optional<String>> parameters, byte[] body) {
+        return webhookOf(source).flatMap(webhook -> webhook.handshake(parameters, body));
+    }
+
+    @Override
     public void notify(SourceKey source, Function<String, Optional<String>> headers, byte[] body) {
         // A source that does not exist is answered as a bad signature is, so that strangers learn no names.
-        Webhook.News news = find(source)
-                .flatMap(definition -> definition.source().webhook())
-                .filter(webhook -> webhook.isAuthentic(headers, body))
+        Webhook.News news = webhookOf(source)
+.filter(webhook -> webhook.isAuthentic(headers, body))
                 .orElseThrow(() ->
                         new Refusal(Refusal.Reason.UNAUTHENTICATED, "The webhook's signature is missing or wrong"))
                 .read(headers, body);
@@ -70,6 +74,10 @@ record ConnectorsIntake(Pushes pushes, List<SourceDefinition> sources, Cluster c
         news.itemIds().forEach(id -> requests.add(new SourceRequest(SourceAction.REFETCH, id)));
         news.scan().ifPresent(action -> requests.add(new SourceRequest(action, null)));
         SourceRequests.send(cluster, source, requests);
+    }
+
+    private Optional<Webhook> webhookOf(SourceKey source) {
+        return find(source).flatMap(definition -> definition.source().webhook());
     }
 
     private Optional<SourceDefinition> find(SourceKey source) {

@@ -10,8 +10,10 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import org.springframework.http.MediaType;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -65,13 +67,16 @@ final class WritingRoutes {
 
     /** The one route without a token: the signature over the body's exact bytes stands for it. */
     @PostMapping("/webhooks/{name}")
-    @ResponseStatus(HttpStatus.ACCEPTED)
-    void webhook(HttpServletRequest request, @PathVariable String name) throws IOException {
+    ResponseEntity<String> webhook(HttpServletRequest request, @PathVariable String name) throws IOException {
         Call call = new Call(request);
-        intake.notify(
-                new SourceKey(call.workspace(), name),
-                header -> Optional.ofNullable(request.getHeader(header)),
-                call.bytes(Limits.WEBHOOK_BYTES));
+        SourceKey source = new SourceKey(call.workspace(), name);
+        byte[] body = call.bytes(Limits.WEBHOOK_BYTES);
+        Optional<String> handshake = intake.handshake(source, call::parameter, body);
+        if (handshake.isPresent()) {
+            return ResponseEntity.ok().contentType(MediaType.TEXT_PLAIN).body(handshake.get());
+        }
+        intake.notify(source, header -> Optional.ofNullable(request.getHeader(header)), body);
+        return ResponseEntity.accepted().build();
     }
 
     @DeleteMapping("/documents")
