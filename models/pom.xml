@@ -11,9 +11,11 @@
   </parent>
 
   <artifactId>freshet-models</artifactId>
-  <description>Embedding providers and tokenizers behind LangChain4j's interfaces</description>
+  <description>Embedding, chat and rerank providers, and tokenizers, behind LangChain4j's interfaces</description>
 
   <properties>
+    <!-- The one that langchain4j-bedrock is built on. -->
+    <aws.version>2.33.5</aws.version>
     <djl.version>0.31.1</djl.version>
   </properties>
 
@@ -29,6 +31,46 @@
     <dependency>
       <groupId>dev.langchain4j</groupId>
       <artifactId>langchain4j-open-ai</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.langchain4j</groupId>
+      <artifactId>langchain4j-anthropic</artifactId>
+    </dependency>
+    <!-- Bedrock is called through the JDK's HTTP client, so Netty and Apache's stay out. -->
+    <dependency>
+      <groupId>dev.langchain4j</groupId>
+      <artifactId>langchain4j-bedrock</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>apache-client</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>netty-nio-client</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- For roles and web identity. -->
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>sts</artifactId>
+      <version>${aws.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>apache-client</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>netty-nio-client</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>url-connection-client</artifactId>
+      <version>${aws.version}</version>
     </dependency>
     <!-- Only for the model and the vocabulary that it carries. -->
     <dependency>
@@ -64,7 +106,16 @@
 
   <build>
     <plugins>
-      <!-- Other modules test against FakeEmbeddingServer. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <!-- Not even a broken test may call a cloud metadata address. -->
+            <aws.disableEc2Metadata>true</aws.disableEc2Metadata>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+      <!-- Other modules test against the fake servers. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <executions>
@@ -74,7 +125,10 @@
             </goals>
             <configuration>
               <includes>
-                <include>**/FakeEmbeddingServer*</include>
+                <include>**/Fake*Server*</include>
+                <include>**/LoopbackServer*</include>
+                <include>**/ChatWire*</include>
+                <include>**/OpenAiWire*</include>
               </includes>
             </configuration>
           </execution>

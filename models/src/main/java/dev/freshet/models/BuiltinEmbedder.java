@@ -2,6 +2,7 @@ package dev.freshet.models;
 
 import static java.util.Objects.requireNonNullElse;
 
+import ai.onnxruntime.OrtException;
 import dev.freshet.models.EmbeddingException.Kind;
 import dev.freshet.schemas.Chunks;
 import dev.freshet.schemas.InvalidInputException;
@@ -36,7 +37,7 @@ final class BuiltinEmbedder implements Embedder {
         this.spec = spec;
         this.options = options;
         this.encoder = CompletableFuture.supplyAsync(
-                () -> new OnnxEncoder(BuiltinFiles.model()), load -> new Thread(load, "model-loader").start());
+                () -> OnnxEncoder.of(BuiltinFiles.model()), load -> new Thread(load, "model-loader").start());
     }
 
     @Override
@@ -79,7 +80,12 @@ final class BuiltinEmbedder implements Embedder {
     private float[] vectorOf(String input) {
         long[] ids = WordPiece.INSTANCE.encode(input, MAX_TOKENS);
         try {
-            return UnitVectors.normalise(encoder.join().encode(ids));
+            // The state of the first token stands for the whole text.
+            float[] first = new float[DIMENSIONS];
+            encoder.join().run(ids, new long[ids.length]).values().get(first);
+            return UnitVectors.normalise(first);
+        } catch (OrtException e) {
+            throw new EmbeddingException(Kind.UNAVAILABLE, "The built-in model failed: " + e.getMessage());
         } catch (CompletionException e) {
             throw new EmbeddingException(
                     Kind.MISCONFIGURED,

@@ -1,5 +1,6 @@
 package dev.freshet.models;
 
+import dev.freshet.models.aws.AwsAccess;
 import dev.freshet.schemas.InvalidInputException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,8 @@ public record EmbedderOptions(
         @Nullable String apiKey,
         @Nullable Integer batchSize,
         @Nullable Integer concurrency,
-        Duration timeout) {
+        Duration timeout,
+        AwsAccess aws) {
 
     public static final EmbedderOptions DEFAULTS = new EmbedderOptions(null, null, null, Duration.ofSeconds(60));
 
@@ -25,6 +27,11 @@ public record EmbedderOptions(
         }
     }
 
+    public EmbedderOptions(
+            @Nullable String apiKey, @Nullable Integer batchSize, @Nullable Integer concurrency, Duration timeout) {
+        this(apiKey, batchSize, concurrency, timeout, AwsAccess.AMBIENT);
+    }
+
     private static void requirePositive(String setting, @Nullable Integer value) {
         if (value != null && value < 1) {
             throw new InvalidInputException("'%s' is %d; it must be at least 1".formatted(setting, value));
@@ -33,7 +40,7 @@ public record EmbedderOptions(
 
     @Override
     public String toString() {
-        return "EmbedderOptions[apiKey=%s, batchSize=%s, concurrency=%s, timeout=%s]"
-                .formatted(apiKey == null ? "none" : "hidden", batchSize, concurrency, timeout);
+        return "EmbedderOptions[apiKey=%s, batchSize=%s, concurrency=%s, timeout=%s, aws=%s]"
+                .formatted(apiKey == null ? "none" : "hidden", batchSize, concurrency, timeout, aws);
     }
 }

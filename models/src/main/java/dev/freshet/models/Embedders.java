@@ -8,6 +8,7 @@ import dev.freshet.schemas.avro.EmbeddingSpec;
 public final class Embedders {
     public static final String BUILTIN = "builtin";
     public static final String OPENAI = "openai";
+    public static final String BEDROCK = "bedrock";
     public static final String BUILTIN_MODEL = "bge-small-en-v1.5-q";
 
     private Embedders() {}
@@ -26,9 +27,10 @@ public final class Embedders {
         return switch (spec.getProvider()) {
             case BUILTIN -> new BuiltinEmbedder(spec, options);
             case OPENAI -> new OpenAiEmbedder(spec, options);
+            case BEDROCK -> new BedrockEmbedder(spec, options);
             default ->
-                throw new InvalidInputException("'embedding.provider' is '%s'; it must be '%s' or '%s'"
-                        .formatted(spec.getProvider(), BUILTIN, OPENAI));
+                throw new InvalidInputException("'embedding.provider' is '%s'; it must be '%s', '%s' or '%s'"
+                        .formatted(spec.getProvider(), BUILTIN, OPENAI, BEDROCK));
         };
     }
 

@@ -5,6 +5,8 @@ import static dev.freshet.models.EmbeddingException.Kind.REJECTED;
 import static dev.freshet.models.EmbeddingException.Kind.UNAVAILABLE;
 
 import dev.freshet.models.EmbeddingException.Kind;
+import dev.freshet.models.remote.CallFailure;
+import dev.freshet.models.remote.Endpoints;
 import java.net.http.HttpHeaders;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,24 +31,27 @@ final class HttpFailures {
     /** A case in which the status alone would mislead. */
     private record Sign(Set<Integer> statuses, List<String> phrases, Meaning meaning) {}
 
-    private static final Meaning BAD_KEY = new Meaning(MISCONFIGURED, "check 'embedding.api-key'");
-    private static final Meaning TOO_LONG = new Meaning(REJECTED, "the input is too long for the model");
-
     private static final List<Sign> SIGNS = List.of(
             new Sign(
                     Set.of(400, 413, 422, 500),
-                    List.of("context length", "too large to process", "must have less than"),
-                    TOO_LONG),
+                    List.of("context length", "too large to process", "must have less than", "too many input tokens"),
+                    meaningOf(413)),
             new Sign(Set.of(500), List.of("unsupported value: nan"), new Meaning(REJECTED, "the model produced NaN")),
             new Sign(
                     Set.of(400, 422),
-                    List.of("dimensions", "matryoshka"),
+                    List.of("dimensions", "matryoshka", "output_dimension"),
                     new Meaning(MISCONFIGURED, "check 'embedding.dimensions'")),
             new Sign(
                     Set.of(400, 422, 500),
-                    List.of("model_not_found", "invalid model", "unknown model", "not support embedding"),
+                    List.of(
+                            "model_not_found",
+                            "invalid model",
+                            "unknown model",
+                            "not support embedding",
+                            "model identifier is invalid",
+                            "on-demand throughput"),
                     new Meaning(MISCONFIGURED, "check 'embedding.model'")),
-            new Sign(Set.of(400), List.of("api key", "api_key"), BAD_KEY),
+            new Sign(Set.of(400), List.of("api key", "api_key"), meaningOf(401)),
             new Sign(
                     Set.of(429),
                     List.of("insufficient_quota"),
@@ -70,26 +75,24 @@ final class HttpFailures {
                 retryAfter(headers, now).orElse(null));
     }
 
+    static EmbeddingException unanswered(String place, CallFailure failure) {
+        return new EmbeddingException(
+                failure.isLasting() ? MISCONFIGURED : UNAVAILABLE,
+                "The embedding endpoint at %s %s".formatted(place, failure.getMessage()));
+    }
+
     /** The request's only array. */
     private static String inputOf(String request) {
         return request.substring(request.indexOf('[') + 1, request.lastIndexOf(']') + 1);
     }
 
     private static Meaning meaningOf(int status) {
-        return switch (status) {
-            case 400, 422 -> new Meaning(REJECTED, "it does not accept the input");
-            case 413 -> TOO_LONG;
-            case 401, 403 -> BAD_KEY;
-            case 402 -> new Meaning(MISCONFIGURED, "the account needs payment");
-            case 301, 302, 303, 307, 308 ->
-                new Meaning(MISCONFIGURED, "redirects are not followed; set 'embedding.base-url' to the final address");
-            case 429 -> new Meaning(UNAVAILABLE, "it is limiting the rate of calls");
-            case 408, 409, 424, 425 -> new Meaning(UNAVAILABLE, "it is busy");
-            default ->
-                status >= 500 && status != 501
-                        ? new Meaning(UNAVAILABLE, "it is failing or overloaded")
-                        : new Meaning(MISCONFIGURED, "check 'embedding.base-url' and 'embedding.model'");
+        Kind kind = switch (status) {
+            case 400, 413, 422 -> REJECTED;
+            case 408, 409, 424, 425, 429 -> UNAVAILABLE;
+            default -> status >= 500 && status != 501 ? UNAVAILABLE : MISCONFIGURED;
         };
+        return new Meaning(kind, Endpoints.advice("embedding", status));
     }
 
     private static Optional<Duration> retryAfter(HttpHeaders headers, Instant now) {

@@ -1,18 +1,30 @@
 package dev.freshet.models;
 
+import ai.onnxruntime.OnnxJavaType;
 import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtLoggingLevel;
 import ai.onnxruntime.OrtSession;
-import dev.freshet.models.EmbeddingException.Kind;
+import java.nio.FloatBuffer;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 
-/** A BERT encoder on ONNX Runtime. Each call runs on its caller's thread alone, so no call waits for another. */
-final class OnnxEncoder implements AutoCloseable {
+/** A BERT-like model on ONNX Runtime, given one text a call. Thread-safe. */
+public final class OnnxEncoder implements AutoCloseable {
+    /** The model's first output. */
+    public record Output(List<Long> shape, FloatBuffer values) {}
+
+    private interface Loader {
+        OrtSession load(OrtEnvironment environment, OrtSession.SessionOptions options) throws OrtException;
+    }
+
     private final OrtEnvironment environment;
     private final OrtSession session;
     /** Calls share it and closing takes it whole, because freeing a session in use would crash the JVM. */
@@ -20,46 +32,65 @@ final class OnnxEncoder implements AutoCloseable {
 
     private boolean closed;
 
-    OnnxEncoder(byte[] model) {
+    /** Each call runs on its caller's thread alone, so no call waits for another. */
+    static OnnxEncoder of(byte[] model) {
+        return new OnnxEncoder((environment, options) -> environment.createSession(model, options), 1);
+    }
+
+    /** @throws IllegalStateException if the file is no model that this runtime can load */
+    public static OnnxEncoder load(Path file, int threads) {
+        return new OnnxEncoder((environment, options) -> environment.createSession(file.toString(), options), threads);
+    }
+
+    private OnnxEncoder(Loader loader, int threads) {
         environment = OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_ERROR);
         try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
             environment.setTelemetry(false);
-            options.setIntraOpNumThreads(1);
+            options.setIntraOpNumThreads(threads);
             options.setInterOpNumThreads(1);
-            session = environment.createSession(model, options);
+            // The pipeline needs the cores that idle threads would spin on.
+            options.addConfigEntry("session.intra_op.allow_spinning", "0");
+            session = loader.load(environment, options);
         } catch (OrtException e) {
             throw new IllegalStateException(e.getMessage(), e);
         }
     }
 
-    /** The state of the first token, which stands for the whole text. */
-    float[] encode(long[] ids) {
+    /** @param types for each token, which text of a pair it is from. Left out for a model that takes none. */
+    public Output run(long[] ids, long[] types) throws OrtException {
         inUse.readLock().lock();
         try {
             if (closed) {
-                throw new EmbeddingException(Kind.UNAVAILABLE, "The built-in model is closed");
+                throw new OrtException("it is closed");
             }
-            return run(ids);
-        } catch (OrtException e) {
-            throw new EmbeddingException(Kind.UNAVAILABLE, "The built-in model failed: " + e.getMessage());
+            return infer(ids, types);
         } finally {
             inUse.readLock().unlock();
         }
     }
 
-    private float[] run(long[] ids) throws OrtException {
+    private Output infer(long[] ids, long[] types) throws OrtException {
         long[] ones = new long[ids.length];
         Arrays.fill(ones, 1);
         try (OnnxTensor tokens = row(ids);
                 OnnxTensor mask = row(ones);
-                OnnxTensor types = row(new long[ids.length]);
-                OrtSession.Result result =
-                        session.run(Map.of("input_ids", tokens, "attention_mask", mask, "token_type_ids", types))) {
-            OnnxTensor states = (OnnxTensor) result.get(0);
-            float[] first = new float[(int) states.getInfo().getShape()[2]];
-            states.getFloatBuffer().get(first);
-            return first;
+                OnnxTensor segments = row(types)) {
+            Map<String, OnnxTensor> inputs =
+                    new HashMap<>(Map.of("input_ids", tokens, "attention_mask", mask, "token_type_ids", segments));
+            inputs.keySet().retainAll(session.getInputNames());
+            try (OrtSession.Result result = session.run(inputs)) {
+                if (!(result.get(0) instanceof OnnxTensor output) || !isFloating(output)) {
+                    throw new OrtException("its first output is not a tensor of floats");
+                }
+                return new Output(
+                        Arrays.stream(output.getInfo().getShape()).boxed().toList(), output.getFloatBuffer());
+            }
         }
+    }
+
+    private static boolean isFloating(OnnxTensor tensor) {
+        return EnumSet.of(OnnxJavaType.FLOAT, OnnxJavaType.FLOAT16, OnnxJavaType.BFLOAT16)
+                .contains(tensor.getInfo().type);
     }
 
     private OnnxTensor row(long[] values) throws OrtException {
@@ -76,7 +107,7 @@ final class OnnxEncoder implements AutoCloseable {
                 session.close();
             }
         } catch (OrtException e) {
-            throw new IllegalStateException("The built-in model did not close", e);
+            throw new IllegalStateException("The model did not close", e);
         } finally {
             inUse.writeLock().unlock();
         }

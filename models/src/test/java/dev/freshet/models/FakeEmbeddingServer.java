@@ -87,7 +87,7 @@ public final class FakeEmbeddingServer implements AutoCloseable {
 
     /** A spec that points here. */
     public EmbeddingSpec spec() {
-        return new EmbeddingSpec(Embedders.OPENAI, "fake-" + dimensions, baseUrl(), null, null, null, "", "");
+        return new EmbeddingSpec(Embedders.OPENAI, "fake-" + dimensions, baseUrl(), null, null, null, "", "", null);
     }
 
     /** Every text received, in order: also those of calls that are stalled or that failed. */

@@ -6,10 +6,10 @@ final class Specs {
     private Specs() {}
 
     static EmbeddingSpec builtin() {
-        return new EmbeddingSpec(Embedders.BUILTIN, Embedders.BUILTIN_MODEL, null, null, null, null, "", "");
+        return new EmbeddingSpec(Embedders.BUILTIN, Embedders.BUILTIN_MODEL, null, null, null, null, "", "", null);
     }
 
     static EmbeddingSpec remote(String model, String tokenizer) {
-        return new EmbeddingSpec(Embedders.OPENAI, model, null, null, null, tokenizer, "", "");
+        return new EmbeddingSpec(Embedders.OPENAI, model, null, null, null, tokenizer, "", "", null);
     }
 }

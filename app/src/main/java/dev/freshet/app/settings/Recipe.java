@@ -45,7 +45,8 @@ public final class Recipe {
                 apiKey.map(Secret::value).orElse(null),
                 model.integer("batch-size", 1, 2048).orElse(null),
                 model.integer("concurrency", 1, 256).orElse(null),
-                model.duration("timeout", Duration.ofMillis(100)).orElse(EmbedderOptions.DEFAULTS.timeout()));
+                model.duration("timeout", Duration.ofMillis(100)).orElse(EmbedderOptions.DEFAULTS.timeout()),
+                ModelSettings.readAws(model));
         Chunkers.validate(chunker, embedding);
     }
 
@@ -73,9 +74,13 @@ public final class Recipe {
     }
 
     private static EmbeddingSpec readEmbedding(Section settings, Optional<Secret> apiKey) {
-        String provider = settings.choice("provider", List.of(Embedders.BUILTIN, Embedders.OPENAI))
+        String provider = settings.choice("provider", List.of(Embedders.BUILTIN, Embedders.OPENAI, Embedders.BEDROCK))
                 .orElse(Embedders.BUILTIN);
         EmbeddingSpec.Builder spec = EmbeddingSpec.newBuilder().setProvider(provider);
+        boolean bedrock = provider.equals(Embedders.BEDROCK);
+        if (!bedrock) {
+            ModelSettings.refuse(settings, ModelSettings.AWS_KEYS, Embedders.BEDROCK);
+        }
         if (provider.equals(Embedders.BUILTIN)) {
             for (String key :
                     List.of("base-url", "model", "dimensions", "tokenizer", "query-prefix", "passage-prefix")) {
@@ -88,9 +93,8 @@ public final class Recipe {
             }
             return spec.setModel(Embedders.BUILTIN_MODEL).build();
         }
-        // No default: text leaves the machine only for a destination that the configuration names.
-        URI baseUrl = settings.url("base-url").orElseThrow(() -> settings.missing("base-url"));
-        return spec.setBaseUrl(baseUrl.toString())
+        return spec.setBaseUrl(bedrock ? settings.url("base-url").map(URI::toString).orElse(null) : ModelSettings.baseUrl(settings))
+                .setRegion(settings.text("region").orElse(null))
                 .setModel(settings.required("model"))
                 .setApiKeyVariable(apiKey.map(Secret::variable).orElse(null))
                 .setDimensions(settings.integer("dimensions", 1, Vectors.MAX_DIMENSIONS)
@@ -161,6 +165,7 @@ public final class Recipe {
     private boolean isSameModel(EmbeddingSpec other) {
         return embedding.equals(EmbeddingSpec.newBuilder(other)
                 .setBaseUrl(embedding.getBaseUrl())
+                .setRegion(embedding.getRegion())
                 .setApiKeyVariable(embedding.getApiKeyVariable())
                 .build());
     }
@@ -171,13 +176,20 @@ public final class Recipe {
 
     /** The configured key goes only to the configured address. An older model gets the variable that it recorded. */
     public EmbedderOptions optionsFor(EmbeddingSpec spec) {
-        return Objects.equals(spec.getBaseUrl(), embedding.getBaseUrl())
+        return isSameAddress(spec)
                 ? options
                 : new EmbedderOptions(
                         recorded(spec.getApiKeyVariable(), embedding.getApiKeyVariable()),
                         null,
                         null,
                         options.timeout());
+    }
+
+    /** Bedrock and the built-in model may have no URL. */
+    private boolean isSameAddress(EmbeddingSpec other) {
+        return embedding.getProvider().equals(other.getProvider())
+                && Objects.equals(embedding.getBaseUrl(), other.getBaseUrl())
+                && Objects.equals(embedding.getRegion(), other.getRegion());
     }
 
     public @Nullable String tokenFor(IndexSpec spec) {

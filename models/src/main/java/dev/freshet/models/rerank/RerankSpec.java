@@ -1,0 +1,48 @@
+package dev.freshet.models.rerank;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** The settings of a rerank model. */
+public sealed interface RerankSpec {
+    int CANDIDATES = 30;
+
+    /** How many passages a search should have scored. */
+    int candidates();
+
+    /** For scoring all passages of one search. */
+    Duration timeout();
+
+    /** An endpoint that speaks Cohere's rerank API. */
+    record Cohere(String baseUrl, String model, @Nullable String apiKey, int candidates, Duration timeout)
+            implements RerankSpec {
+        public static final Duration TIMEOUT = Duration.ofSeconds(3);
+
+        @Override
+        public String toString() {
+            return "Cohere[baseUrl=%s, model=%s, apiKey=%s, candidates=%d, timeout=%s]"
+                    .formatted(baseUrl, model, apiKey == null ? "none" : "hidden", candidates, timeout);
+        }
+    }
+
+    /**
+     * A cross-encoder in this process.
+     *
+     * @param maxTokens for the query and one passage together
+     */
+    record Onnx(Path folder, int maxTokens, int candidates, Duration timeout) implements RerankSpec {
+        public static final int MAX_TOKENS = 512;
+        public static final Duration TIMEOUT = Duration.ofSeconds(10);
+    }
+
+    /** An endpoint that needs no key, with every default. */
+    static RerankSpec cohere(String baseUrl, String model) {
+        return new Cohere(baseUrl, model, null, CANDIDATES, Cohere.TIMEOUT);
+    }
+
+    /** A model's folder, with every default. */
+    static RerankSpec onnx(Path folder) {
+        return new Onnx(folder, Onnx.MAX_TOKENS, CANDIDATES, Onnx.TIMEOUT);
+    }
+}

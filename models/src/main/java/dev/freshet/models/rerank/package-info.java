@@ -1,0 +1,5 @@
+/** Models that score passages against a query. */
+@NullMarked
+package dev.freshet.models.rerank;
+
+import org.jspecify.annotations.NullMarked;
