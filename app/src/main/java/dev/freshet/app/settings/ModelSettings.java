@@ -41,7 +41,9 @@ public record ModelSettings(Optional<ChatSpec> chat, Optional<RerankSpec> rerank
     private static Optional<String> provider(Section settings, List<String> providers, List<List<String>> keys) {
         Optional<String> provider = settings.choice("provider", providers);
         if (provider.isEmpty()
-                && keys.stream().flatMap(List::stream).anyMatch(key -> settings.text(key).isPresent())) {
+                && keys.stream()
+                        .flatMap(List::stream)
+                        .anyMatch(key -> settings.text(key).isPresent())) {
             throw settings.missing("provider");
         }
         return provider;
@@ -98,8 +100,9 @@ public record ModelSettings(Optional<ChatSpec> chat, Optional<RerankSpec> rerank
 
     static AwsAccess readAws(Section settings) {
         String token = secret(settings, "session-token");
-        boolean hasKeys =
-                token != null || secret(settings, "access-key-id") != null || secret(settings, "secret-access-key") != null;
+        boolean hasKeys = token != null
+                || secret(settings, "access-key-id") != null
+                || secret(settings, "secret-access-key") != null;
         return new AwsAccess(
                 hasKeys ? settings.required("access-key-id") : null,
                 hasKeys ? settings.required("secret-access-key") : null,

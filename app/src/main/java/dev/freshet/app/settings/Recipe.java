@@ -93,7 +93,10 @@ public final class Recipe {
             }
             return spec.setModel(Embedders.BUILTIN_MODEL).build();
         }
-        return spec.setBaseUrl(bedrock ? settings.url("base-url").map(URI::toString).orElse(null) : ModelSettings.baseUrl(settings))
+        return spec.setBaseUrl(
+                        bedrock
+                                ? settings.url("base-url").map(URI::toString).orElse(null)
+                                : ModelSettings.baseUrl(settings))
                 .setRegion(settings.text("region").orElse(null))
                 .setModel(settings.required("model"))
                 .setApiKeyVariable(apiKey.map(Secret::variable).orElse(null))

@@ -40,10 +40,21 @@ class ModelSettingsTest {
                 """);
 
         assertThat(settings.chat())
-                .contains(new ChatSpec("openai", "http://llm.example.com/v1", "m", "s3cret", null, null,
-                        AwsAccess.AMBIENT, 1024, null, Duration.ofMinutes(3), Duration.ofMinutes(1)));
+                .contains(new ChatSpec(
+                        "openai",
+                        "http://llm.example.com/v1",
+                        "m",
+                        "s3cret",
+                        null,
+                        null,
+                        AwsAccess.AMBIENT,
+                        1024,
+                        null,
+                        Duration.ofMinutes(3),
+                        Duration.ofMinutes(1)));
         assertThat(settings.rerank())
-                .contains(new RerankSpec.Cohere("http://rank.example.com/v2", "r", "s3cret", 30, Duration.ofSeconds(3)));
+                .contains(
+                        new RerankSpec.Cohere("http://rank.example.com/v2", "r", "s3cret", 30, Duration.ofSeconds(3)));
         assertThat(settings.toString()).doesNotContain("s3cret");
     }
 
@@ -57,9 +68,20 @@ class ModelSettingsTest {
 
         AwsAccess keys = new AwsAccess("id", "s3cret", null, null, false);
         assertThat(settings.chat())
-                .contains(new ChatSpec("bedrock", null, "m", null, null, "eu-west-1", keys, 50, 0.2,
-                        Duration.ofSeconds(20), Duration.ofSeconds(5)));
-        assertThat(settings.rerank()).contains(new RerankSpec.Onnx(folder.resolve("ranker"), 512, 12, Duration.ofSeconds(10)));
+                .contains(new ChatSpec(
+                        "bedrock",
+                        null,
+                        "m",
+                        null,
+                        null,
+                        "eu-west-1",
+                        keys,
+                        50,
+                        0.2,
+                        Duration.ofSeconds(20),
+                        Duration.ofSeconds(5)));
+        assertThat(settings.rerank())
+                .contains(new RerankSpec.Onnx(folder.resolve("ranker"), 512, 12, Duration.ofSeconds(10)));
         assertThat(keys.toString()).doesNotContain("s3cret");
     }
 
@@ -104,7 +126,8 @@ class ModelSettingsTest {
     }
 
     private static String bedrock(String region) {
-        return "embedding: { provider: bedrock, model: cohere.embed-english-v3, api-key: '${KEY}', region: %s }".formatted(region);
+        return "embedding: { provider: bedrock, model: cohere.embed-english-v3, api-key: '${KEY}', region: %s }"
+                .formatted(region);
     }
 
     private Recipe recipe(String yaml) throws IOException {

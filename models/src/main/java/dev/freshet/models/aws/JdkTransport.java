@@ -1,7 +1,6 @@
 package dev.freshet.models.aws;
 
 import dev.freshet.models.remote.CallFailure;
-import java.util.concurrent.CompletionException;
 import dev.freshet.models.remote.Calls;
 import dev.freshet.models.remote.Endpoints;
 import java.net.http.HttpClient;
@@ -11,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.reactivestreams.FlowAdapters;
 import software.amazon.awssdk.http.SdkHttpFullResponse;
 import software.amazon.awssdk.http.SdkHttpRequest;

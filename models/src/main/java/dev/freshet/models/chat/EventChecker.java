@@ -58,6 +58,6 @@ final class EventChecker implements ServerSentEventListener {
         if (finished) {
             model.onClose();
         }
-        reply.fail(started ? Problems.CUT : Problems.FORMAT);
+        reply.fail(started ? Problems.CUT : Problems.NO_EVENTS);
     }
 }

@@ -9,6 +9,9 @@ import java.util.regex.Pattern;
 /** Our words for a provider's failure. Its own may quote the key or the prompt, so they are only searched. */
 final class Problems {
     static final String FORMAT = "did not answer in its provider's format; check 'chat.provider' and 'chat.base-url'";
+    /** llama-cpp-python answers 200 to a prompt that is too long, and then says nothing. */
+    static final String NO_EVENTS = FORMAT + ", and that the prompt fits the model";
+
     static final String CUT = "broke off before the end of its reply";
 
     private record Sign(Pattern phrases, String meaning) {
