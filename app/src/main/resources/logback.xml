@@ -10,5 +10,7 @@
   <!-- Debezium quotes rows in its errors. Why it stopped shows as the source's last error. -->
   <logger name="io.debezium" level="OFF"/>
   <logger name="org.apache.kafka.connect" level="OFF"/>
+  <!-- It logs what a provider says of a failure, which can echo a prompt. -->
+  <logger name="software.amazon" level="WARN"/>
   <root level="WARN"/>
 </configuration>

@@ -6,7 +6,9 @@ import dev.freshet.app.client.AskCommand;
 import dev.freshet.app.client.AuditCommand;
 import dev.freshet.app.client.BenchCommand;
 import dev.freshet.app.client.CommandFailure;
+import dev.freshet.app.client.EvalCommand;
 import dev.freshet.app.client.FailuresCommand;
+import dev.freshet.app.client.McpCommand;
 import dev.freshet.app.client.RebuildCommand;
 import dev.freshet.app.client.SearchCommand;
 import dev.freshet.app.client.SourcesCommand;
@@ -49,6 +51,8 @@ import picocli.CommandLine.ScopeType;
             TopicsCommand.class,
             RebuildCommand.class,
             AuditCommand.class,
+            EvalCommand.class,
+            McpCommand.class,
             PreviewCommand.class,
             BenchCommand.class
         })

@@ -1,6 +1,7 @@
 package dev.freshet.index;
 
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -27,4 +28,22 @@ public record Filters(
     public static final int MAX_VALUES = 500;
 
     public static final Filters NONE = new Filters(Set.of(), Set.of(), Set.of(), Set.of(), null, null, Map.of());
+
+    public Filters withSources(Set<String> values) {
+        return new Filters(values, types, authors, sections, updatedFrom, updatedBefore, metadata);
+    }
+
+    public Filters withTypes(Set<String> values) {
+        return new Filters(sources, values, authors, sections, updatedFrom, updatedBefore, metadata);
+    }
+
+    public Filters withDates(@Nullable Instant from, @Nullable Instant before) {
+        return new Filters(sources, types, authors, sections, from, before, metadata);
+    }
+
+    public Filters withMetadata(String key, Set<String> values) {
+        Map<String, Set<String>> all = new HashMap<>(metadata);
+        all.put(key, values);
+        return new Filters(sources, types, authors, sections, updatedFrom, updatedBefore, all);
+    }
 }

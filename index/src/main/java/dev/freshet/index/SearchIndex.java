@@ -5,6 +5,7 @@ import dev.freshet.schemas.Chunks;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.avro.Bookmark;
 import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.DocumentInfo;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -58,6 +59,9 @@ public interface SearchIndex extends AutoCloseable {
     List<Chunk> read(DocumentKey document, Scope scope);
 
     Counts count(Scope scope);
+
+    /** Some of the documents in scope, in no order: all of them, unless there are more than the limit of at most 1,000. */
+    List<DocumentInfo> list(Scope scope, int limit);
 
     /** Visits every chunk of a partition, whoever may read it, for an audit. */
     void forEach(int partition, Consumer<Entry> visitor);

@@ -141,6 +141,10 @@ public final class FakeEmbeddingServer implements AutoCloseable {
         rejected.add(marker);
     }
 
+    public void acceptAll() {
+        rejected.clear();
+    }
+
     private void handle(HttpExchange exchange) throws IOException {
         try (exchange) {
             JsonNode request = JSON.readTree(exchange.getRequestBody().readAllBytes());

@@ -1,6 +1,7 @@
 package dev.freshet.schemas;
 
 import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.DocumentInfo;
 import dev.freshet.schemas.avro.Priority;
 import dev.freshet.schemas.avro.Vector;
 import org.jspecify.annotations.Nullable;
@@ -16,16 +17,20 @@ public final class Chunks {
 
     /** Vectors and priority aside, two chunks with the same fingerprint are the same. */
     public static String fingerprint(Chunk chunk) {
-        return Hashes.of(Codec.CHUNK.canonicalBytes(copy(chunk, Priority.LIVE, null)));
+        return Hashes.of(Codec.CHUNK.canonicalBytes(copy(chunk, chunk.getInfo(), Priority.LIVE, null)));
     }
 
     public static Chunk withVector(Chunk chunk, @Nullable Vector vector) {
-        return copy(chunk, chunk.getPriority(), vector);
+        return copy(chunk, chunk.getInfo(), chunk.getPriority(), vector);
     }
 
-    private static Chunk copy(Chunk chunk, Priority priority, @Nullable Vector vector) {
+    public static Chunk withInfo(Chunk chunk, DocumentInfo info) {
+        return copy(chunk, info, chunk.getPriority(), chunk.getVector());
+    }
+
+    private static Chunk copy(Chunk chunk, DocumentInfo info, Priority priority, @Nullable Vector vector) {
         return new Chunk(
-                chunk.getInfo(),
+                info,
                 chunk.getKind(),
                 chunk.getSection(),
                 chunk.getText(),

@@ -6,9 +6,13 @@ import dev.freshet.schemas.avro.Bookmark;
 import dev.freshet.schemas.avro.Catalog;
 import dev.freshet.schemas.avro.Checkpoint;
 import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.Claim;
+import dev.freshet.schemas.avro.Click;
 import dev.freshet.schemas.avro.DeferredDocument;
 import dev.freshet.schemas.avro.Document;
+import dev.freshet.schemas.avro.Enquiry;
 import dev.freshet.schemas.avro.Failure;
+import dev.freshet.schemas.avro.Feedback;
 import dev.freshet.schemas.avro.Group;
 import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.schemas.avro.PendingEmbedding;
@@ -65,6 +69,11 @@ public final class Codec<T extends SpecificRecord> implements Serde<T> {
     public static final Codec<SourceRequest> SOURCE_REQUEST = of(SourceRequest::new);
     public static final Codec<LedgerEntry> LEDGER_ENTRY = of(LedgerEntry::new);
     public static final Codec<Checkpoint> CHECKPOINT = of(Checkpoint::new);
+
+    public static final Codec<Claim> CLAIM = of(Claim::new);
+    public static final Codec<Enquiry> ENQUIRY = of(Enquiry::new);
+    public static final Codec<Click> CLICK = of(Click::new);
+    public static final Codec<Feedback> FEEDBACK = of(Feedback::new);
 
     private final Schema schema;
     private final SpecificData model;

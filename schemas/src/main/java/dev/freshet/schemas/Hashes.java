@@ -3,10 +3,14 @@ package dev.freshet.schemas;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Stream;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
 
 /** The one hash behind keys and checksums. Its output is stored, so it never changes. */
 public final class Hashes {
@@ -34,6 +38,18 @@ public final class Hashes {
             digest.update(bytes);
         }
         return finish(digest, new byte[0]);
+    }
+
+    /** In hexadecimal, for the signatures of webhooks. */
+    public static String hmacSha256(String secret, byte[]... parts) {
+        try {
+            Mac mac = Mac.getInstance("HmacSHA256");
+            mac.init(new SecretKeySpec(secret.getBytes(UTF_8), mac.getAlgorithm()));
+            Stream.of(parts).forEach(mac::update);
+            return HexFormat.of().formatHex(mac.doFinal());
+        } catch (GeneralSecurityException e) {
+            throw new AssertionError("Every Java runtime has HmacSHA256", e);
+        }
     }
 
     public static MessageDigest sha256() {

@@ -15,8 +15,12 @@ public record SourceKey(String workspace, String name) {
         checkName("source", name);
     }
 
+    public static boolean isName(String name) {
+        return NAME.matcher(name).matches();
+    }
+
     public static String checkName(String field, String name) {
-        if (!NAME.matcher(name).matches()) {
+        if (!isName(name)) {
             throw new InvalidInputException(
                     "'%s' must be 1 to 64 letters, digits, '_', '.' or '-', and start with a letter or digit"
                             .formatted(field));

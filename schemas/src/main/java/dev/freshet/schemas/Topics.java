@@ -82,6 +82,21 @@ public record Topics(String prefix) {
         return name("ledger");
     }
 
+    /** {@code duty/period} to Claim. */
+    public String duties() {
+        return name("duties");
+    }
+
+    /** An enquiry's id to Enquiry or Click. */
+    public String searchLog() {
+        return name("search-log");
+    }
+
+    /** A hash of workspace, person and question to Feedback. */
+    public String feedback() {
+        return name("feedback");
+    }
+
     /** The topics that belong to no generation. */
     public List<String> shared() {
         return List.of(
@@ -96,7 +111,10 @@ public record Topics(String prefix) {
                 redos(),
                 sources(),
                 sourceRequests(),
-                ledger());
+                ledger(),
+                duties(),
+                searchLog(),
+                feedback());
     }
 
     public String name(String suffix) {

@@ -3,6 +3,7 @@ package dev.freshet.milvus;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Collection;
+import java.util.List;
 
 /** Writes Milvus's filter expressions. Every string enters one through {@link #quote}. */
 final class Expressions {
@@ -22,6 +23,10 @@ final class Expressions {
 
     static String and(String... conditions) {
         return String.join(" and ", conditions);
+    }
+
+    static String or(List<String> conditions) {
+        return conditions.stream().collect(joining(") or (", "((", "))"));
     }
 
     static String ofPartition(int partition) {

@@ -1,5 +1,6 @@
 package dev.freshet.milvus;
 
+import dev.freshet.backbone.cluster.Entry;
 import dev.freshet.index.IndexUnavailableException;
 import dev.freshet.index.Scope;
 import dev.freshet.index.SearchIndex;
@@ -7,6 +8,7 @@ import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.avro.Bookmark;
 import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.DocumentInfo;
 import io.milvus.v2.exception.MilvusClientException;
 import java.util.List;
 import java.util.Map;
@@ -75,6 +77,11 @@ public final class MilvusIndex implements SearchIndex {
     @Override
     public List<Chunk> read(DocumentKey document, Scope scope) {
         return callTwice(() -> reads.read(document, new ScopeFilter(scope)));
+    }
+
+    @Override
+    public List<DocumentInfo> list(Scope scope, int limit) {
+        return callTwice(() -> reads.list(new ScopeFilter(scope), limit));
     }
 
     @Override

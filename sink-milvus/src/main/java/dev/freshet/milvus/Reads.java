@@ -12,6 +12,7 @@ import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.Vectors;
 import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.DocumentInfo;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -92,6 +93,18 @@ final class Reads {
         chunks.sort(comparing(Chunk::getKind)
                 .thenComparingInt(chunk -> chunk.getLocation().getOrdinal()));
         return chunks;
+    }
+
+    List<DocumentInfo> list(ScopeFilter scope, int limit) {
+        if (limit <= 0 || isEmpty(scope)) {
+            return List.of();
+        }
+        String filter = Expressions.and(Expressions.equal(Layout.ROLE, Rows.FIRST_SEGMENT), scope.expression());
+        return storage.chunks().some(filter, Rows.CHUNK_FIELDS, limit).stream()
+                .map(Rows::toChunk)
+                .filter(scope::admits)
+                .map(Chunk::getInfo)
+                .toList();
     }
 
     Counts count(ScopeFilter scope) {

@@ -62,6 +62,10 @@ final class Table {
                 .toList();
     }
 
+    List<Map<String, Object>> some(String filter, List<String> fields, int limit) {
+        return rows(query(filter, fields).limit(limit));
+    }
+
     long count(String filter) {
         return Rows.number(rows(query(filter, List.of(COUNT))).get(0), COUNT);
     }

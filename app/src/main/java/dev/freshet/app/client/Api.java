@@ -2,14 +2,22 @@ package dev.freshet.app.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.freshet.backbone.concurrent.Threads;
+import dev.freshet.schemas.Batches;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -45,6 +53,69 @@ public final class Api {
         return send("POST", route, contentType, body.getBytes(UTF_8), parameters);
     }
 
+    /** Sends documents in bulk, in requests of a bounded size. */
+    public void pushAll(List<?> documents) {
+        for (List<?> batch : Batches.of(documents, 10_000)) {
+            upload(
+                    "documents",
+                    "application/x-ndjson",
+                    batch.stream().map(JSON::writeValueAsString).collect(Collectors.joining("\n")));
+        }
+    }
+
+    /** Passes on each server-sent event but the last, whose data it gives. */
+    JsonNode stream(String route, Map<String, ?> body, BiConsumer<String, JsonNode> events) {
+        HttpResponse<Stream<String>> response = exchange(
+                "POST",
+                target(route),
+                JSON.writeValueAsBytes(body),
+                HttpResponse.BodyHandlers.ofLines(),
+                "Accept",
+                "text/event-stream");
+        try (Stream<String> lines = response.body()) {
+            if (response.statusCode() != 200) {
+                return read(response.statusCode(), lines.collect(Collectors.joining()));
+            }
+            String event = "";
+            for (Iterator<String> next = lines.iterator(); next.hasNext(); ) {
+                String[] field = next.next().split(": ", 2);
+                if (field[0].equals("event")) {
+                    event = field[1];
+                } else if (field[0].equals("data") && event.equals("done")) {
+                    return read(200, field[1]);
+                } else if (field[0].equals("data")) {
+                    events.accept(event, read(200, field[1]));
+                }
+            }
+        } catch (UncheckedIOException e) {
+            throw new CommandFailure("The connection to " + url + " broke before the answer was complete");
+        }
+        throw new CommandFailure(url + " stopped before the answer was complete");
+    }
+
+    public void awaitIdle() {
+        while (!get("status").path("idle").asBoolean()) {
+            Threads.pause(Duration.ofMillis(250));
+        }
+    }
+
+    public JsonNode servingGeneration() {
+        JsonNode catalog = get("rebuild");
+        return catalog.path("generations")
+                .valueStream()
+                .filter(generation -> generation.path("id").equals(catalog.path("serving")))
+                .findAny()
+                .orElseThrow();
+    }
+
+    URI address(String path) {
+        return URI.create(url.toString().replaceFirst("/+$", "") + path);
+    }
+
+    HttpRequest.Builder authorize(HttpRequest.Builder request) {
+        return request.header("Authorization", "Bearer " + token);
+    }
+
     /** The same instance, in another workspace. */
     public Api in(String other) {
         return new Api(url, token, other);
@@ -56,7 +127,13 @@ public final class Api {
 
     /** The sum of a Prometheus metric over its labels. */
     public double metric(String name) {
-        return exchange("GET", "/actuator/prometheus", JSON_TYPE, new byte[0])
+        return exchange(
+                        "GET",
+                        "/actuator/prometheus",
+                        new byte[0],
+                        HttpResponse.BodyHandlers.ofString(),
+                        "Accept",
+                        "text/plain")
                 .body()
                 .lines()
                 .filter(line -> line.startsWith(name + " ") || line.startsWith(name + "{"))
@@ -73,22 +150,32 @@ public final class Api {
     }
 
     private JsonNode send(String method, String route, String contentType, byte[] body, String... parameters) {
+        HttpResponse<String> response = exchange(
+                method,
+                target(route, parameters),
+                body,
+                HttpResponse.BodyHandlers.ofString(),
+                "Content-Type",
+                contentType);
+        return read(response.statusCode(), response.body());
+    }
+
+    private String target(String route, String... parameters) {
         StringBuilder target = new StringBuilder("/v1/" + route + "?workspace=" + escape(workspace));
         for (int i = 0; i < parameters.length; i += 2) {
             target.append('&').append(parameters[i]).append('=').append(escape(parameters[i + 1]));
         }
-        return read(exchange(method, target.toString(), contentType, body));
+        return target.toString();
     }
 
-    private HttpResponse<String> exchange(String method, String path, String contentType, byte[] body) {
+    private <T> HttpResponse<T> exchange(
+            String method, String path, byte[] body, HttpResponse.BodyHandler<T> handler, String... headers) {
         try {
-            HttpRequest request = HttpRequest.newBuilder(
-                            URI.create(url.toString().replaceFirst("/+$", "") + path))
+            HttpRequest request = authorize(HttpRequest.newBuilder(address(path)))
                     .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
-                    .header("Authorization", "Bearer " + token)
-                    .header("Content-Type", contentType)
+                    .headers(headers)
                     .build();
-            return HTTP.send(request, HttpResponse.BodyHandlers.ofString());
+            return HTTP.send(request, handler);
         } catch (IllegalArgumentException e) {
             throw new CommandFailure("--url must be an http:// or https:// address, and the token plain text");
         } catch (IOException e) {
@@ -99,15 +186,15 @@ public final class Api {
         }
     }
 
-    private JsonNode read(HttpResponse<String> response) {
+    private JsonNode read(int status, String text) {
         JsonNode body;
         try {
-            body = response.body().isEmpty() ? JSON.createObjectNode() : JSON.readTree(response.body());
+            body = text.isEmpty() ? JSON.createObjectNode() : JSON.readTree(text);
         } catch (JacksonException e) {
-            throw new CommandFailure(url + " answered " + response.statusCode() + ", but not as Freshet does");
+            throw new CommandFailure(url + " answered " + status + ", but not as Freshet does");
         }
-        if (response.statusCode() >= 300) {
-            throw new CommandFailure(body.path("detail").asString(url + " answered " + response.statusCode()));
+        if (status >= 300) {
+            throw new CommandFailure(body.path("detail").asString(url + " answered " + status));
         }
         return body;
     }

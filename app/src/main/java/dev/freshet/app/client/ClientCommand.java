@@ -29,7 +29,7 @@ abstract class ClientCommand implements Callable<Integer> {
     @Option(names = "--data", paramLabel = "FOLDER", description = "Picks a local instance by its data folder.")
     private @Nullable Path data;
 
-    @Option(names = "--workspace", description = "Default: default.")
+    @Option(names = "--workspace", description = "Or * for all of yours. Default: default.")
     private @Nullable String workspace;
 
     @Option(names = "--json", description = "Print the API's answer as it is.")
@@ -100,6 +100,21 @@ abstract class ClientCommand implements Callable<Integer> {
     final int show(JsonNode answer, Function<JsonNode, String> text) {
         print(json ? answer.toPrettyString() : text.apply(answer));
         return 0;
+    }
+
+    /** For a result that comes in pieces. Under {@code --json} only the whole is shown. */
+    final void showSoFar(String piece) {
+        if (!json) {
+            spec.commandLine().getOut().append(piece).flush();
+        }
+    }
+
+    final void prompt(String text) {
+        spec.commandLine().getErr().append(text).flush();
+    }
+
+    final Optional<String> namedWorkspace() {
+        return Optional.ofNullable(workspace);
     }
 
     final void print(String text) {

@@ -1,5 +1,6 @@
 package dev.freshet.app.client;
 
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import tools.jackson.databind.JsonNode;
@@ -13,8 +14,16 @@ public final class FailuresCommand extends ClientCommand {
     @Option(names = "--skipped", description = "List instead what was left out on purpose.")
     private boolean skipped;
 
+    @Option(names = "--retry", description = "Try them all again.")
+    private boolean retry;
+
     @Override
     int run(Api api) {
+        if (retry) {
+            return show(
+                    api.post("failures/retry", Map.of()),
+                    answer -> "Trying " + Terminal.count(answer.path("retried").asLong(), "failure") + " again.");
+        }
         return show(api.get("failures", "limit", String.valueOf(limit), "skipped", String.valueOf(skipped)), answer -> {
             JsonNode failures = answer.path("failures");
             int more = answer.path("total").asInt() - failures.size();

@@ -1,5 +1,6 @@
 package dev.freshet.app.client;
 
+import dev.freshet.app.maintenance.Rebuilds;
 import dev.freshet.backbone.concurrent.Threads;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,6 +28,9 @@ public final class RebuildCommand extends ClientCommand {
         @Option(names = "--cancel", description = "Give up the running rebuild.")
         boolean cancel;
 
+        @Option(names = "--switch", description = "Serve a generation that the golden questions have held back.")
+        boolean switchAnyway;
+
         @Option(names = "--no-wait", description = "Return once it has started.")
         boolean noWait;
     }
@@ -36,7 +40,9 @@ public final class RebuildCommand extends ClientCommand {
 
     @Override
     int run(Api api) {
-        String action = instead.rollback ? "rollback" : instead.drop ? "drop" : instead.cancel ? "cancel" : "start";
+        String action = instead.rollback
+                ? "rollback"
+                : instead.drop ? "drop" : instead.cancel ? "cancel" : instead.switchAnyway ? "switch" : "start";
         JsonNode catalog = api.post("rebuild", Map.of("action", action));
         if (!action.equals("start") || instead.noWait) {
             return show(catalog, RebuildCommand::describe);
@@ -47,6 +53,10 @@ public final class RebuildCommand extends ClientCommand {
         for (JsonNode status = api.get("status");
                 status.path("rebuild").path("generation").asInt(0) == wanted;
                 status = api.get("status")) {
+            if (status.path("rebuild").hasNonNull("hold")) {
+                throw new CommandFailure(
+                        Rebuilds.describeHold(wanted, status.at("/rebuild/hold").asString()));
+            }
             String progress = progressOf(status, timeLeft);
             if (!nextRemark.isAfter(Instant.now())) {
                 remark(progress);

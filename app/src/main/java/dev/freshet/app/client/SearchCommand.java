@@ -2,8 +2,10 @@ package dev.freshet.app.client;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,6 +24,9 @@ public final class SearchCommand extends ClientCommand {
     @Option(names = "--mode", description = "hybrid (the default), keyword or vector.")
     private String mode = "hybrid";
 
+    @Option(names = "--explain", description = "Show how each score came about.")
+    private boolean explain;
+
     @Mixin
     private FilterOptions filters = new FilterOptions();
 
@@ -29,8 +34,19 @@ public final class SearchCommand extends ClientCommand {
     int run(Api api) {
         JsonNode answer = api.post(
                 "search",
-                Map.of("query", String.join(" ", words), "limit", limit, "mode", mode, "filters", filters.toJson()));
+                Map.of(
+                        "query",
+                        String.join(" ", words),
+                        "limit",
+                        limit,
+                        "mode",
+                        mode,
+                        "explain",
+                        explain,
+                        "filters",
+                        filters.toJson()));
         answer.path("warnings").forEach(warning -> remark(warning.asString()));
+        Terminal.inferredFilters(answer).forEach(this::remark);
         return show(answer, SearchCommand::describe);
     }
 
@@ -39,8 +55,19 @@ public final class SearchCommand extends ClientCommand {
         int rank = 1;
         for (JsonNode result : answer.path("results")) {
             text.add(rank++ + ". " + Terminal.origin(result) + "\n   "
-                    + Terminal.excerpt(result.path("text").asString(), 280));
+                    + Terminal.excerpt(result.path("text").asString(), 280) + stepsOf(result));
         }
         return text.toString();
+    }
+
+    private static String stepsOf(JsonNode result) {
+        return result.at("/explanation/steps")
+                .valueStream()
+                .map(step -> String.format(
+                        Locale.ROOT,
+                        "%n   %+.3f %s",
+                        step.path("change").asDouble(),
+                        step.path("reason").asString()))
+                .collect(Collectors.joining());
     }
 }

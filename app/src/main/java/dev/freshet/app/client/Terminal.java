@@ -43,8 +43,13 @@ public final class Terminal {
                 .toList());
         rows.forEach(row ->
                 cells.add(Stream.of(fields).map(field -> cell(row.path(field))).toList()));
+        return table(cells);
+    }
+
+    static String table(List<List<String>> cells) {
+        int columns = cells.get(0).size();
         StringJoiner lines = new StringJoiner(System.lineSeparator());
-        int[] widths = IntStream.range(0, fields.length)
+        int[] widths = IntStream.range(0, columns)
                 .map(column -> cells.stream()
                         .mapToInt(row -> row.get(column).length())
                         .max()
@@ -52,7 +57,7 @@ public final class Terminal {
                 .toArray();
         for (List<String> row : cells) {
             StringBuilder line = new StringBuilder();
-            for (int column = 0; column < fields.length; column++) {
+            for (int column = 0; column < columns; column++) {
                 line.append(row.get(column))
                         .append(" ".repeat(widths[column] - row.get(column).length() + 2));
             }
@@ -66,6 +71,17 @@ public final class Terminal {
                 ? value.valueStream().map(JsonNode::asString).collect(Collectors.joining(","))
                 : value.asString("");
         return text.isEmpty() ? "-" : oneLine(text.replaceFirst("^(\\d{4}-\\d\\d-\\d\\dT[\\d:]{8})\\.\\d+Z$", "$1Z"));
+    }
+
+    static Stream<String> inferredFilters(JsonNode response) {
+        return response.path("inferredFilters")
+                .valueStream()
+                .filter(filter -> filter.path("applied").asBoolean())
+                .map(filter -> oneLine("Filtered by %s %s, for \"%s\"."
+                        .formatted(
+                                filter.path("filter").asString(),
+                                cell(filter.path("values")),
+                                filter.path("phrase").asString())));
     }
 
     /** Where a search result or a citation comes from. */

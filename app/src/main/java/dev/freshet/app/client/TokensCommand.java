@@ -29,6 +29,7 @@ public final class TokensCommand extends ClientCommand {
                                 "groups",
                                 "workspaces",
                                 "admin",
+                                "session",
                                 "createdAt",
                                 "expiresAt"));
     }

@@ -1,5 +1,6 @@
 package dev.freshet.app.maintenance;
 
+import dev.freshet.backbone.json.Fields;
 import dev.freshet.query.http.Call;
 import dev.freshet.query.operations.Records;
 import dev.freshet.schemas.avro.Catalog;
@@ -38,7 +39,12 @@ public final class MaintenanceRoutes {
     @PostMapping("/rebuild")
     @ResponseStatus(HttpStatus.ACCEPTED)
     Map<String, ?> rebuild(HttpServletRequest request) throws IOException {
+        Fields body = Call.ofAdmin(request).json().allowOnly(List.of("action", "chunker"));
         Map<String, Supplier<Catalog>> actions = Map.of(
+                "trial",
+                () -> trial(body.object("chunker")),
+                "switch",
+                rebuilds::switchAnyway,
                 "start",
                 rebuilds::start,
                 "cancel",
@@ -47,12 +53,13 @@ public final class MaintenanceRoutes {
                 rebuilds::rollBack,
                 "drop",
                 rebuilds::dropPrevious);
-        return show(Call.ofAdmin(request)
-                .json()
-                .allowOnly(List.of("action"))
-                .choice("action", actions)
-                .orElse(rebuilds::start)
-                .get());
+        return show(body.choice("action", actions).orElse(rebuilds::start).get());
+    }
+
+    private Catalog trial(Fields chunker) {
+        return rebuilds.startTrial(
+                chunker.required("strategy"),
+                chunker.integer("maxTokens", 1, 8192).orElseThrow(() -> chunker.invalid("maxTokens", "is required")));
     }
 
     @PostMapping("/audit")
@@ -66,7 +73,7 @@ public final class MaintenanceRoutes {
 
     private static Map<String, ?> show(Catalog catalog) {
         Map<String, @Nullable Object> shown = Records.show(catalog);
-        shown.keySet().retainAll(Set.of("serving", "building", "previous", "generations"));
+        shown.keySet().retainAll(Set.of("serving", "building", "trial", "hold", "previous", "generations"));
         return shown;
     }
 }

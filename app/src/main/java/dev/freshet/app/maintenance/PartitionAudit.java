@@ -12,6 +12,7 @@ import dev.freshet.backbone.progress.Stage;
 import dev.freshet.chunker.ChunkPlanner;
 import dev.freshet.chunker.split.Chunkers;
 import dev.freshet.index.SearchIndex;
+import dev.freshet.index.Tagger;
 import dev.freshet.models.TokenCounters;
 import dev.freshet.query.Refusal;
 import dev.freshet.query.Surroundings;
@@ -34,6 +35,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -71,8 +73,10 @@ final class PartitionAudit {
         Map<String, Seen> planned = plan();
         awaitPipeline(backbone, generation);
         boolean allEmbedded = backbone.progress().backlog(embedder) == 0;
-        Map<String, Seen> split = read(embedder.input());
-        Map<String, Seen> embedded = read(sink.input());
+        Map<String, Seen> split = read(embedder.input(), chunk -> chunk);
+        Map<String, Seen> embedded = read(sink.input(), chunk -> chunk);
+        Tagger tagger = Tagger.of(generation);
+        Map<String, Seen> tagged = tagger.rules().isEmpty() ? embedded : read(sink.input(), tagger::tag);
         awaitPipeline(backbone, generation);
         Map<String, Seen> indexed = new HashMap<>();
         index.forEach(
@@ -88,9 +92,9 @@ final class PartitionAudit {
                 key -> allEmbedded && !ChunkKey.parse(key).isSegment() && !isListed(embedder, key));
         compare(
                 Layer.INDEX,
-                embedded,
+                tagged,
                 indexed,
-                key -> requireNonNull(embedded.get(key)).hasVector() && !isListed(sink, key));
+                key -> requireNonNull(tagged.get(key)).hasVector() && !isListed(sink, key));
 
         Set<String> changed = new HashSet<>();
         scan(stages.get(0).input(), began, entry -> changed.add(Hashes.of(entry.key())));
@@ -144,14 +148,14 @@ final class PartitionAudit {
     }
 
     /** A record that cannot be decoded counts as absent, which is how the next stage takes it. */
-    private Map<String, Seen> read(String topic) {
+    private Map<String, Seen> read(String topic, UnaryOperator<Chunk> change) {
         Map<String, Seen> latest = new HashMap<>();
         scan(topic, 0, entry -> {
             latest.remove(entry.key());
             byte[] value = entry.value();
             try {
                 if (value != null) {
-                    Chunk chunk = Codec.CHUNK.decode(value);
+                    Chunk chunk = change.apply(Codec.CHUNK.decode(value));
                     documentsByHash.putIfAbsent(
                             ChunkKey.parse(entry.key()).document(),
                             DocumentKey.of(chunk.getInfo()).toString());

@@ -9,11 +9,14 @@ import dev.freshet.backbone.progress.Stage;
 import dev.freshet.backbone.table.Catalogs;
 import dev.freshet.query.Refusal;
 import dev.freshet.query.Surroundings;
+import dev.freshet.query.alerts.Alerts;
+import dev.freshet.query.eval.QualityWatch;
 import dev.freshet.schemas.avro.Catalog;
 import dev.freshet.schemas.avro.Failure;
 import dev.freshet.schemas.avro.Generation;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,9 +35,13 @@ public final class Rebuilds implements AutoCloseable {
     private final Catalogs catalogs;
     private final Recipe recipe;
     private final Surroundings surroundings;
+    private final QualityWatch quality;
+    private final Alerts alerts;
     private final Loop loop;
 
-    public Rebuilds(Backbone backbone, Recipe recipe, Surroundings surroundings) {
+    public Rebuilds(Backbone backbone, Recipe recipe, Surroundings surroundings, QualityWatch quality, Alerts alerts) {
+        this.quality = quality;
+        this.alerts = alerts;
         this.backbone = backbone;
         this.catalogs = backbone.tables().catalogs();
         this.recipe = recipe;
@@ -47,24 +54,51 @@ public final class Rebuilds implements AutoCloseable {
     Catalog start() {
         return catalogs.update(catalog -> {
             Integer building = catalog.getBuilding();
-            if (building != null
-                    && recipe.differencesFrom(Catalogs.find(catalog, building)).isEmpty()) {
-                return catalog;
-            }
-            Catalog rest = without(catalog, building);
-            int id = rest.getLastId() + 1;
-            int lineage = rest.getGenerations().stream()
-                    .filter(recipe::hasSameChunksAs)
-                    .mapToInt(Generation::getLineage)
-                    .max()
-                    .orElse(id);
-            backbone.cluster().layout().ensureLineage(lineage);
-            return Catalog.newBuilder(rest)
-                    .setGenerations(plus(rest.getGenerations(), recipe.toGeneration(id, lineage)))
-                    .setBuilding(id)
-                    .setLastId(id)
-                    .build();
+            boolean same = building != null
+                    && !catalog.getTrial()
+                    && recipe.differencesFrom(Catalogs.find(catalog, building)).isEmpty();
+            // One that was held is measured again.
+            return same ? Catalog.newBuilder(catalog).setHold(null).build() : begin(catalog, recipe, false);
         });
+    }
+
+    /** Begins a generation with other chunks, which is only to be measured. */
+    Catalog startTrial(String strategy, int maxTokens) {
+        Recipe other = recipe.withChunks(strategy, maxTokens);
+        return catalogs.update(catalog -> {
+            if (catalog.getBuilding() != null && !catalog.getTrial()) {
+                throw new Refusal(
+                        Refusal.Reason.CONFLICT, "A rebuild is running, and only one generation is filled at a time");
+            }
+            return begin(catalog, other, true);
+        });
+    }
+
+    /** Overrules the golden questions. */
+    Catalog switchAnyway() {
+        return catalogs.update(catalog -> {
+            int building = require(
+                    catalog.getHold() == null ? null : catalog.getBuilding(), "No generation is being held back");
+            requireCaughtUp(catalog, building);
+            return serving(catalog, building);
+        });
+    }
+
+    private Catalog begin(Catalog catalog, Recipe wanted, boolean trial) {
+        Catalog rest = without(catalog, catalog.getBuilding());
+        int id = rest.getLastId() + 1;
+        int lineage = rest.getGenerations().stream()
+                .filter(wanted::hasSameChunksAs)
+                .mapToInt(Generation::getLineage)
+                .max()
+                .orElse(id);
+        backbone.cluster().layout().ensureLineage(lineage);
+        return Catalog.newBuilder(rest)
+                .setGenerations(plus(rest.getGenerations(), wanted.toGeneration(id, lineage)))
+                .setBuilding(id)
+                .setTrial(trial)
+                .setLastId(id)
+                .build();
     }
 
     Catalog cancel() {
@@ -80,16 +114,20 @@ public final class Rebuilds implements AutoCloseable {
     Catalog rollBack() {
         return catalogs.update(catalog -> {
             int previous = require(catalog.getPrevious(), "No earlier generation is kept");
-            if (!catchesUp(Catalogs.find(catalog, previous), ROLLBACK_PATIENCE)) {
-                throw new Refusal(
-                        Refusal.Reason.CONFLICT,
-                        "Generation " + previous + " is behind, and cannot serve until it has caught up");
-            }
+            requireCaughtUp(catalog, previous);
             return Catalog.newBuilder(catalog)
                     .setServing(previous)
                     .setPrevious(catalog.getServing())
                     .build();
         });
+    }
+
+    private void requireCaughtUp(Catalog catalog, int id) {
+        if (!catchesUp(Catalogs.find(catalog, id), ROLLBACK_PATIENCE)) {
+            throw new Refusal(
+                    Refusal.Reason.CONFLICT,
+                    "Generation " + id + " is behind, and cannot serve until it has caught up");
+        }
     }
 
     Catalog current() {
@@ -99,7 +137,7 @@ public final class Rebuilds implements AutoCloseable {
     private Duration switchIfCaughtUp() {
         Catalog catalog = catalogs.current();
         Integer id = catalog.getBuilding();
-        if (id == null) {
+        if (id == null || catalog.getHold() != null) {
             return Duration.ofHours(1);
         }
         Generation building = Catalogs.find(catalog, id);
@@ -108,15 +146,32 @@ public final class Rebuilds implements AutoCloseable {
         if (!catchesUp(building, look) || !hasItsVectors(building) || !catchesUp(building, look)) {
             return Duration.ofMillis(200);
         }
-        catalogs.update(current -> id.equals(current.getBuilding())
-                ? Catalog.newBuilder(without(current, current.getPrevious()))
-                        .setServing(id)
-                        .setPrevious(current.getServing())
-                        .setBuilding(null)
-                        .build()
+        Optional<String> hold = catalog.getTrial() ? Optional.of("it is a trial") : quality.objectionTo(id);
+        Catalog after = catalogs.update(current -> id.equals(current.getBuilding())
+                ? hold.map(why -> Catalog.newBuilder(current).setHold(why).build())
+                        .orElseGet(() -> serving(current, id))
                 : current);
-        log.info("Generation {} is serving", catalogs.current().getServing());
+        if (hold.isEmpty()) {
+            log.info("Generation {} is serving", after.getServing());
+        } else if (!catalog.getTrial()) {
+            alerts.raise("rebuild-held", describeHold(id, hold.get()), Map.of("generation", id));
+        }
         return Duration.ZERO;
+    }
+
+    public static String describeHold(int generation, String why) {
+        return "Generation %d is filled but does not serve: %s. Decide with: freshet rebuild --switch, or --cancel"
+                .formatted(generation, why);
+    }
+
+    private static Catalog serving(Catalog catalog, int id) {
+        return Catalog.newBuilder(without(catalog, catalog.getPrevious()))
+                .setServing(id)
+                .setPrevious(catalog.getServing())
+                .setBuilding(null)
+                .setTrial(false)
+                .setHold(null)
+                .build();
     }
 
     private boolean hasItsVectors(Generation building) {
@@ -166,12 +221,15 @@ public final class Rebuilds implements AutoCloseable {
         if (id == null) {
             return catalog;
         }
+        boolean building = id.equals(catalog.getBuilding());
         return Catalog.newBuilder(catalog)
                 .setGenerations(catalog.getGenerations().stream()
                         .filter(generation -> generation.getId() != id)
                         .toList())
                 .setDropped(plus(catalog.getDropped(), Catalogs.find(catalog, id)))
-                .setBuilding(id.equals(catalog.getBuilding()) ? null : catalog.getBuilding())
+                .setBuilding(building ? null : catalog.getBuilding())
+                .setTrial(!building && catalog.getTrial())
+                .setHold(building ? null : catalog.getHold())
                 .setPrevious(id.equals(catalog.getPrevious()) ? null : catalog.getPrevious())
                 .build();
     }

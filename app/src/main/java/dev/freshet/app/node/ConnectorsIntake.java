@@ -66,7 +66,7 @@ record ConnectorsIntake(Pushes pushes, List<SourceDefinition> sources, Cluster c
     public void notify(SourceKey source, Function<String, Optional<String>> headers, byte[] body) {
         // A source that does not exist is answered as a bad signature is, so that strangers learn no names.
         Webhook.News news = webhookOf(source)
-.filter(webhook -> webhook.isAuthentic(headers, body))
+                .filter(webhook -> webhook.isAuthentic(headers, body))
                 .orElseThrow(() ->
                         new Refusal(Refusal.Reason.UNAUTHENTICATED, "The webhook's signature is missing or wrong"))
                 .read(headers, body);

@@ -1,9 +1,6 @@
 package dev.freshet.app.node;
 
-import dev.freshet.app.maintenance.Auditor;
 import dev.freshet.app.maintenance.Janitor;
-import dev.freshet.app.maintenance.MaintenanceRoutes;
-import dev.freshet.app.maintenance.Rebuilds;
 import dev.freshet.app.settings.Settings;
 import dev.freshet.backbone.cluster.Cluster;
 import dev.freshet.backbone.concurrent.Resources;
@@ -17,10 +14,9 @@ import dev.freshet.connectors.extract.FileExtractor;
 import dev.freshet.connectors.push.Pushes;
 import dev.freshet.connectors.sync.SourceDefinition;
 import dev.freshet.connectors.sync.SourceSupervisor;
+import dev.freshet.query.Intake;
 import dev.freshet.query.Surroundings;
 import dev.freshet.query.access.Tokens;
-import dev.freshet.query.gate.Gate;
-import dev.freshet.query.http.QueryService;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
@@ -91,27 +87,18 @@ public final class Node implements AutoCloseable {
                 ? Optional.of(resources.add(new SourceSupervisor(cluster, tables, pacer, sources, data.instanceId())))
                 : Optional.empty();
 
-        WebServer.Builder server =
-                new WebServer.Builder(launch.address(), meters).bean(new Tokens(tables.tokens(), adminToken));
+        WebServer.Builder server = new WebServer.Builder(launch.address(), meters)
+                .bean(new Tokens(tables.tokens(), adminToken))
+                .bean(settings.query().signIn());
         if (!has(Role.QUERY)) {
             return server.readiness(stages::confirmRunning).start();
         }
         Surroundings surroundings =
                 new ProcessSurroundings(backbone, settings.recipe(), sources, supervisor, stages, indexes, models);
-        Gate gate = resources.add(new Gate(tables, backbone.progress(), surroundings, settings.maxStaleness()));
-        Rebuilds rebuilds = resources.add(new Rebuilds(backbone, settings.recipe(), surroundings));
-        resources.add(new PipelineMetrics(backbone, gate, meters));
-        return server.readiness(gate::confirmCurrent)
-                .bean(cluster)
-                .bean(tables)
-                .bean(backbone.progress())
-                .bean(surroundings)
-                .bean(gate)
-                .bean(rebuilds)
-                .bean(new Auditor(backbone, surroundings))
-                .bean(new ConnectorsIntake(
-                        new Pushes(cluster, tables, pacer, extractor, data.folder("tmp")), sources, cluster))
-                .with(QueryService.class, MaintenanceRoutes.class)
+        Intake intake = new ConnectorsIntake(
+                new Pushes(cluster, tables, pacer, extractor, data.folder("tmp")), sources, cluster);
+        return new QueryRole(backbone, settings, surroundings, intake, meters)
+                .addTo(server, resources)
                 .start();
     }
 

@@ -48,6 +48,10 @@ record ProcessSurroundings(
         Generation serving = Catalogs.find(catalog, catalog.getServing());
         List<String> differences = recipe.differencesFrom(serving);
         Integer building = catalog.getBuilding();
+        String hold = catalog.getHold();
+        if (building != null && hold != null) {
+            return List.of(Rebuilds.describeHold(building, hold));
+        }
         if (building != null) {
             return Rebuilds.objectionTo(Catalogs.find(catalog, building), backbone).stream()
                     .toList();

@@ -12,6 +12,7 @@ import dev.freshet.chunker.split.Chunker;
 import dev.freshet.chunker.split.Chunkers;
 import dev.freshet.embedder.EmbedderTopology;
 import dev.freshet.embedder.EmbeddingWorkers;
+import dev.freshet.index.Tagger;
 import dev.freshet.index.sink.Sink;
 import dev.freshet.models.TokenCounters;
 import dev.freshet.schemas.avro.Generation;
@@ -73,6 +74,7 @@ record StageFactory(Backbone backbone, StreamStage.Host host, Indexes indexes, M
                 backbone.tables(),
                 stage,
                 indexes.of(generation),
+                Tagger.of(generation),
                 host.id(),
                 !Indexes.isLocal(generation),
                 meters));

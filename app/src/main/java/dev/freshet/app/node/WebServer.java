@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.freshet.backbone.config.ConfigException;
 import dev.freshet.query.Refusal;
-import dev.freshet.query.http.HttpBasics;
+import dev.freshet.query.signin.Security;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -32,7 +32,7 @@ import org.springframework.core.env.StandardEnvironment;
 final class WebServer implements AutoCloseable {
     @Configuration(proxyBeanMethods = false)
     @EnableAutoConfiguration
-    @Import(HttpBasics.class)
+    @Import(Security.class)
     static class Application {}
 
     private final ConfigurableApplicationContext context;

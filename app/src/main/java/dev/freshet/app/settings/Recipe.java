@@ -11,6 +11,7 @@ import dev.freshet.schemas.avro.ChunkerSpec;
 import dev.freshet.schemas.avro.EmbeddingSpec;
 import dev.freshet.schemas.avro.Generation;
 import dev.freshet.schemas.avro.IndexSpec;
+import dev.freshet.schemas.avro.TagRule;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,13 +34,25 @@ public final class Recipe {
     private final @Nullable String indexToken;
     private final Map<String, String> environment;
 
-    private Recipe(Section chunking, Section model, Section store, Map<String, String> environment) {
+    private Recipe(Recipe other, ChunkerSpec chunker) {
+        Chunkers.validate(chunker, other.embedding);
+        this.chunker = chunker;
+        this.embedding = other.embedding;
+        this.index = other.index;
+        this.options = other.options;
+        this.indexToken = other.indexToken;
+        this.environment = other.environment;
+    }
+
+    private Recipe(Section root, Map<String, String> environment) {
+        Section model = root.section("embedding");
+        Section store = root.section("index");
         this.environment = environment;
         Optional<Secret> apiKey = model.secret("api-key");
         Optional<Secret> token = store.secret("token");
-        chunker = readChunker(chunking);
+        chunker = readChunker(root.section("chunker"));
         embedding = readEmbedding(model, apiKey);
-        index = readIndex(store, token);
+        index = readIndex(store, token, TagRules.read(root.section("tags")));
         indexToken = token.map(Secret::value).orElse(null);
         options = new EmbedderOptions(
                 apiKey.map(Secret::value).orElse(null),
@@ -51,7 +64,18 @@ public final class Recipe {
     }
 
     static Recipe read(Section root, Map<String, String> environment) {
-        return new Recipe(root.section("chunker"), root.section("embedding"), root.section("index"), environment);
+        return new Recipe(root, environment);
+    }
+
+    /** The overlap stays only with the strategy that it was set for. */
+    public Recipe withChunks(String strategy, int maxTokens) {
+        return new Recipe(
+                this,
+                new ChunkerSpec(
+                        Chunkers.VERSION,
+                        strategy,
+                        maxTokens,
+                        strategy.equals(chunker.getStrategy()) ? chunker.getOverlapTokens() : 0));
     }
 
     /** Only what shapes chunks, for a preview, which must not need the secrets of a model, an index or a source. */
@@ -61,7 +85,12 @@ public final class Recipe {
         EmbeddingSpec embedding = readEmbedding(root.section("embedding"), Optional.empty());
         Chunkers.validate(chunker, embedding);
         return new Generation(
-                0, 0, chunker, embedding, new IndexSpec(LUCENE, Terms.VERSION, null, null, null), Instant.now());
+                0,
+                0,
+                chunker,
+                embedding,
+                new IndexSpec(LUCENE, Terms.VERSION, null, null, null, List.of()),
+                Instant.now());
     }
 
     private static ChunkerSpec readChunker(Section settings) {
@@ -108,7 +137,7 @@ public final class Recipe {
                 .build();
     }
 
-    private static IndexSpec readIndex(Section settings, Optional<Secret> token) {
+    private static IndexSpec readIndex(Section settings, Optional<Secret> token, List<TagRule> tags) {
         String type = settings.choice("type", List.of(LUCENE, MILVUS)).orElse(LUCENE);
         Optional<String> uri = settings.url("uri").map(URI::toString);
         Optional<String> database = settings.text("database");
@@ -123,7 +152,8 @@ public final class Recipe {
                 Terms.VERSION,
                 uri.orElse(null),
                 database.orElse(null),
-                token.map(Secret::variable).orElse(null));
+                token.map(Secret::variable).orElse(null),
+                tags);
     }
 
     public Generation toGeneration(int id, int lineage) {
@@ -148,6 +178,9 @@ public final class Recipe {
                 || index.getAnalyserVersion() != generation.getIndex().getAnalyserVersion()) {
             parts.add("index");
         }
+        if (!index.getTags().equals(generation.getIndex().getTags())) {
+            parts.add("set of tags");
+        }
         return parts;
     }
 
@@ -160,6 +193,7 @@ public final class Recipe {
                         isSameStore(store)
                                 ? IndexSpec.newBuilder(index)
                                         .setAnalyserVersion(store.getAnalyserVersion())
+                                        .setTags(store.getTags())
                                         .build()
                                 : store)
                 .build();

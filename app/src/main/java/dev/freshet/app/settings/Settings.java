@@ -5,6 +5,7 @@ import dev.freshet.backbone.config.Secret;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.Extractor;
 import dev.freshet.connectors.sync.SourceDefinition;
+import dev.freshet.query.QuerySettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 public record Settings(
         ClusterSettings cluster,
         Recipe recipe,
+        ModelSettings models,
+        QuerySettings query,
         List<SourceDefinition> sources,
         int threads,
         Duration maxStaleness,
@@ -43,6 +46,8 @@ public record Settings(
         return new Settings(
                 ClusterSettings.read(root),
                 Recipe.read(root, environment),
+                ModelSettings.from(root),
+                QuerySettings.read(root),
                 SourceDefinition.readAll(root.section("sources"), dataFolder, extractor),
                 root.section("streams").integer("threads", 1, 256).orElse(1),
                 root.section("search")

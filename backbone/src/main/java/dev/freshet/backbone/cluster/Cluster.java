@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.freshet.schemas.Topics;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -94,6 +95,15 @@ public final class Cluster implements AutoCloseable {
         Map<TopicPartition, Long> ends = new HashMap<>();
         Futures.get(admin.listOffsets(request).all()).forEach((partition, end) -> ends.put(partition, end.offset()));
         return ends;
+    }
+
+    /** The offset of the first record from some time on, or the end if there is none. */
+    public long offsetAt(TopicPartition partition, Instant time) {
+        long end = endOffset(partition);
+        long first = Futures.get(admin.listOffsets(Map.of(partition, OffsetSpec.forTimestamp(time.toEpochMilli())))
+                        .partitionResult(partition))
+                .offset();
+        return first < 0 ? end : first;
     }
 
     public long endOffset(TopicPartition partition) {

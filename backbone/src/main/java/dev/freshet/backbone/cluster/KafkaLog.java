@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -89,6 +90,16 @@ public final class KafkaLog implements Log, AutoCloseable {
             }
             return end;
         });
+    }
+
+    /** The first record from an offset on, if one comes at once. */
+    public Optional<Entry> peek(int partition, long from) {
+        TopicPartition place = new TopicPartition(topic, partition);
+        return borrow(
+                place,
+                from,
+                consumer ->
+                        consumer.poll(POLL).records(place).stream().findFirst().map(Entry::of));
     }
 
     private ConsumerRecords<String, byte[]> advance(Consumer<String, byte[]> consumer, TopicPartition place) {

@@ -38,6 +38,8 @@ public final class TopicLayout {
     private static final Duration REQUEST_RETENTION = Duration.ofDays(1);
     private static final Duration DEAD_LETTER_RETENTION = Duration.ofDays(14);
 
+    private static final Duration CLAIM_RETENTION = Duration.ofDays(35);
+
     private final Admin admin;
     private final ClusterSettings settings;
     private final int partitions;
@@ -63,6 +65,7 @@ public final class TopicLayout {
                 layout.topic(topics.ledger(), wanted).compact().build(),
                 layout.expiring(topics.sourceRequests(), wanted, REQUEST_RETENTION.toMillis()),
                 layout.expiring(topics.deadLetters(), 1, DEAD_LETTER_RETENTION.toMillis()),
+                layout.expiring(topics.duties(), 1, CLAIM_RETENTION.toMillis()),
                 layout.expiring(topics.generations(), 1, -1)));
         Stream.of(
                         topics.accessLists(),
@@ -71,6 +74,7 @@ public final class TopicLayout {
                         topics.failures(),
                         topics.backlogs(),
                         topics.redos(),
+                        topics.feedback(),
                         topics.sources())
                 .forEach(name -> all.add(layout.table(name)));
         layout.ensure(all);
@@ -88,6 +92,16 @@ public final class TopicLayout {
         NewTopic topic = expiring(name, 1, -1);
         Map<String, String> configs = new HashMap<>(topic.configs());
         configs.put(RETENTION_BYTES_CONFIG, "-1");
+        ensure(List.of(topic.configs(configs)));
+    }
+
+    /** Only whole segments expire, so they are closed daily, or sooner if the retention is shorter. */
+    public void ensureSearchLog(Duration retention) {
+        NewTopic topic = expiring(settings.topics().searchLog(), 1, retention.toMillis());
+        Map<String, String> configs = new HashMap<>(topic.configs());
+        configs.put(
+                SEGMENT_MS_CONFIG,
+                String.valueOf(Math.min(retention.toMillis(), Duration.ofDays(1).toMillis())));
         ensure(List.of(topic.configs(configs)));
     }
 

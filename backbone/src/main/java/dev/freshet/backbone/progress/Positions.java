@@ -4,7 +4,10 @@ import dev.freshet.backbone.cluster.Cluster;
 import dev.freshet.backbone.cluster.Futures;
 import dev.freshet.backbone.cluster.KafkaLog;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -31,8 +34,7 @@ final class Positions implements AutoCloseable {
 
     /** How many offsets lie between the stage and some targets, in all. */
     long distance(Stage stage, Map<TopicPartition, Long> targets) {
-        Map<TopicPartition, OffsetAndMetadata> committed = Futures.get(
-                cluster.admin().listConsumerGroupOffsets(stage.group()).partitionsToOffsetAndMetadata());
+        Map<TopicPartition, OffsetAndMetadata> committed = committed(stage);
         long distance = 0;
         for (Map.Entry<TopicPartition, Long> target : targets.entrySet()) {
             OffsetAndMetadata offset = committed.get(target.getKey());
@@ -40,6 +42,29 @@ final class Positions implements AutoCloseable {
             distance += Math.max(0, target.getValue() - position);
         }
         return distance;
+    }
+
+    Optional<Instant> oldestUnread(Stage stage) {
+        Map<TopicPartition, OffsetAndMetadata> committed = committed(stage);
+        return cluster.partitionsOf(stage.input()).stream()
+                .flatMap(partition -> logOf(stage)
+                        .peek(
+                                partition.partition(),
+                                committed
+                                        .getOrDefault(partition, new OffsetAndMetadata(0))
+                                        .offset())
+                        .stream())
+                .map(entry -> Instant.ofEpochMilli(entry.timestamp()))
+                .min(Comparator.naturalOrder());
+    }
+
+    private Map<TopicPartition, OffsetAndMetadata> committed(Stage stage) {
+        return Futures.get(
+                cluster.admin().listConsumerGroupOffsets(stage.group()).partitionsToOffsetAndMetadata());
+    }
+
+    private KafkaLog logOf(Stage stage) {
+        return logs.computeIfAbsent(stage.input(), topic -> new KafkaLog(cluster, topic));
     }
 
     private long position(Stage stage, TopicPartition partition, long committed, long target) {
@@ -55,8 +80,7 @@ final class Positions implements AutoCloseable {
         if (last.position() >= target || System.nanoTime() - last.at() < REST_NANOS) {
             return last.position();
         }
-        long position = logs.computeIfAbsent(stage.input(), topic -> new KafkaLog(cluster, topic))
-                .skipEmptyTail(partition.partition(), last.position());
+        long position = logOf(stage).skipEmptyTail(partition.partition(), last.position());
         sightings.put(key, new Sighting(committed, position, System.nanoTime()));
         return position;
     }

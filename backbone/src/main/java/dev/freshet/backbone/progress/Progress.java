@@ -6,6 +6,7 @@ import dev.freshet.backbone.table.Tables;
 import dev.freshet.schemas.avro.Backlog;
 import dev.freshet.schemas.avro.Generation;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -46,6 +47,11 @@ public final class Progress implements AutoCloseable {
     /** The offsets of its input that a stage has yet to read. */
     public long lag(Stage stage) {
         return positions.distance(stage, endOf(stage));
+    }
+
+    /** When the change behind the first record that a stage has yet to read reached Freshet. */
+    public Optional<Instant> oldestUnread(Stage stage) {
+        return positions.oldestUnread(stage);
     }
 
     /** The work that a stage has read and not finished, as last reported: documents to split, or chunks to embed. */

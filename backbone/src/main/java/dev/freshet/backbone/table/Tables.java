@@ -23,6 +23,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 public final class Tables implements AutoCloseable {
     private final List<FollowedTopic> followed = new ArrayList<>();
     private final Catalogs catalogs;
+    private final Duties duties;
     private final Table<AccessList> accessLists;
     private final Table<Group> groups;
     private final Table<Token> tokens;
@@ -36,6 +37,7 @@ public final class Tables implements AutoCloseable {
     public Tables(Cluster cluster) {
         Topics topics = cluster.topics();
         catalogs = follow(new Catalogs(cluster));
+        duties = follow(new Duties(cluster));
         accessLists = follow(new Table<>(cluster, topics.accessLists(), Codec.ACCESS_LIST));
         groups = follow(new Table<>(cluster, topics.groups(), Codec.GROUP));
         tokens = follow(new Table<>(cluster, topics.tokens(), Codec.TOKEN));
@@ -66,6 +68,10 @@ public final class Tables implements AutoCloseable {
 
     public Catalogs catalogs() {
         return catalogs;
+    }
+
+    public Duties duties() {
+        return duties;
     }
 
     public Table<AccessList> accessLists() {

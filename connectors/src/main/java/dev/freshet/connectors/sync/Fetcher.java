@@ -6,6 +6,7 @@ import dev.freshet.connectors.Source;
 import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.connectors.sync.FetchQueue.Lane;
 import dev.freshet.schemas.SourceKey;
+import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.schemas.avro.Priority;
 import java.io.IOException;
@@ -54,7 +55,9 @@ record Fetcher(SourceKey key, Source source, FetchQueue queue, Pacer pacer, Grou
             return last == null ? Optional.empty() : Optional.of(Change.deletion(id));
         }
         Item item = found.get();
-        if (!Comparison.needsLoading(item, last)) {
+        // A scan passes over what has failed for good. Whoever names the item wants it tried again.
+        boolean failed = last != null && last.getTrouble() == ItemTrouble.PERMANENT;
+        if (!failed && !Comparison.needsLoading(item, last)) {
             return Optional.empty();
         }
         if (item.slow() && lane != Lane.SLOW) {

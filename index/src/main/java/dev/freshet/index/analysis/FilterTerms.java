@@ -12,12 +12,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * {@link Filters} in the form that an index compares. Each value becomes a hash of itself and its field, so whatever
  * it holds, it has a fixed length and cannot be read as syntax.
  */
 public final class FilterTerms {
+    /** A document's address can be asked for as if it were metadata under this key. */
+    public static final String URL = "url";
+
     private static final Instant EARLIEST = Instant.ofEpochMilli(-Long.MAX_VALUE / 2);
     private static final Instant LATEST = Instant.ofEpochMilli(Long.MAX_VALUE / 2);
 
@@ -37,6 +41,7 @@ public final class FilterTerms {
                         chunk.getSection(),
                         info.getMetadata())
                 .forEach(terms::addAll);
+        terms.addAll(terms("metadata." + URL, Stream.ofNullable(info.getUrl()).toList()));
         return terms;
     }
 

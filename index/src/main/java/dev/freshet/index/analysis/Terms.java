@@ -69,6 +69,15 @@ public final class Terms {
                 .toList();
     }
 
+    /** How many of a query's words say something of its subject. A compound counts as one. */
+    public static long countContentWords(String query) {
+        return Token.split(query).stream()
+                .map(Token::text)
+                .distinct()
+                .filter(StopWords.contentOf(query))
+                .count();
+    }
+
     private static void repeat(List<String> terms, int times, List<String> into) {
         for (int i = 0; i < times; i++) {
             into.addAll(terms);

@@ -1,5 +1,6 @@
 package dev.freshet.index.lucene;
 
+import dev.freshet.backbone.cluster.Entry;
 import dev.freshet.index.IndexUnavailableException;
 import dev.freshet.index.Scope;
 import dev.freshet.index.SearchIndex;
@@ -8,6 +9,7 @@ import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.avro.Bookmark;
 import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.DocumentInfo;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.DirectoryNotEmptyException;
@@ -115,6 +117,11 @@ public final class LuceneIndex implements SearchIndex {
     @Override
     public List<Chunk> read(DocumentKey document, Scope scope) {
         return read(snapshot -> snapshot.read(document, scope));
+    }
+
+    @Override
+    public List<DocumentInfo> list(Scope scope, int limit) {
+        return read(snapshot -> snapshot.list(scope, limit));
     }
 
     @Override

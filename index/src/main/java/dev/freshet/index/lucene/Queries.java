@@ -22,6 +22,7 @@ import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.BoostQuery;
+import org.apache.lucene.search.MatchAllDocsQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.TermInSetQuery;
 import org.apache.lucene.search.TermQuery;
@@ -36,15 +37,26 @@ final class Queries {
 
     static Query of(Scope scope) {
         BooleanQuery.Builder all = new BooleanQuery.Builder();
-        all.add(anyOf(ChunkFields.WORKSPACE, scope.workspaces()), FILTER);
-        Set<String> accessLists = scope.accessLists();
-        if (accessLists != null) {
-            all.add(anyOf(ChunkFields.ACCESS_LIST, accessLists), FILTER);
-        }
+        BooleanQuery.Builder granted = new BooleanQuery.Builder();
+        scope.grants().forEach(grant -> granted.add(of(grant), SHOULD));
+        all.add(granted.build(), FILTER);
         FilterTerms.required(scope.filters()).forEach(part -> all.add(anyOf(ChunkFields.FILTER_TERMS, part), FILTER));
         FilterTerms.dates(scope.filters())
                 .map(dates -> LongPoint.newRangeQuery(ChunkFields.UPDATED_AT, dates.first(), dates.last()))
                 .ifPresent(range -> all.add(range, FILTER));
+        return all.build();
+    }
+
+    private static Query of(Scope.Grant grant) {
+        String workspace = grant.workspace();
+        Set<String> accessLists = grant.accessLists();
+        BooleanQuery.Builder all = new BooleanQuery.Builder();
+        all.add(
+                workspace == null ? new MatchAllDocsQuery() : new TermQuery(new Term(ChunkFields.WORKSPACE, workspace)),
+                FILTER);
+        if (accessLists != null) {
+            all.add(anyOf(ChunkFields.ACCESS_LIST, accessLists), FILTER);
+        }
         return all.build();
     }
 

@@ -14,6 +14,7 @@ import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.UndecodableException;
 import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.DocumentInfo;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -72,6 +73,12 @@ final class Snapshot {
         chunks.sort(comparing(Chunk::getKind)
                 .thenComparingInt(chunk -> chunk.getLocation().getOrdinal()));
         return chunks;
+    }
+
+    List<DocumentInfo> list(Scope scope, int limit) throws IOException {
+        return best(Queries.having(ChunkFields.FIRST_SEGMENT, scope), limit).stream()
+                .map(hit -> hit.chunk().getInfo())
+                .toList();
     }
 
     Counts count(Scope scope) throws IOException {

@@ -7,6 +7,7 @@ import dev.freshet.backbone.concurrent.Loop;
 import dev.freshet.backbone.progress.Stage;
 import dev.freshet.backbone.table.Tables;
 import dev.freshet.index.SearchIndex;
+import dev.freshet.index.Tagger;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.Collection;
@@ -53,6 +54,7 @@ public final class Sink implements AutoCloseable {
             Tables tables,
             Stage stage,
             SearchIndex index,
+            Tagger tagger,
             String instanceId,
             boolean shared,
             MeterRegistry meters) {
@@ -61,7 +63,7 @@ public final class Sink implements AutoCloseable {
         this.index = index;
         this.instanceId = instanceId;
         this.shared = shared;
-        this.writer = new SinkWriter(stage, index, tables.failures(), cluster, meters);
+        this.writer = new SinkWriter(stage, index, tagger, tables.failures(), cluster, meters);
         this.repairs = new SinkRepairs(stage, cluster, tables.redos(), writer);
         this.loop = new Loop(stage.name(), this::step).start();
         this.purging = new Loop(stage.name() + "-purge", this::purge).start();

@@ -7,6 +7,7 @@ import dev.freshet.backbone.progress.Stage;
 import dev.freshet.backbone.table.Table;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.index.SearchIndex.Change;
+import dev.freshet.index.Tagger;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.DocumentKey;
@@ -37,6 +38,7 @@ import org.jspecify.annotations.Nullable;
 final class SinkWriter {
     private final Stage stage;
     private final SearchIndex index;
+    private final Tagger tagger;
     private final Table<Failure> failures;
     private final Cluster cluster;
     private final Timer freshness;
@@ -45,9 +47,16 @@ final class SinkWriter {
     /** Failures that were written here, which the table may not show yet. */
     private final Set<String> listed = new HashSet<>();
 
-    SinkWriter(Stage stage, SearchIndex index, Table<Failure> failures, Cluster cluster, MeterRegistry meters) {
+    SinkWriter(
+            Stage stage,
+            SearchIndex index,
+            Tagger tagger,
+            Table<Failure> failures,
+            Cluster cluster,
+            MeterRegistry meters) {
         this.stage = stage;
         this.index = index;
+        this.tagger = tagger;
         this.failures = failures;
         this.cluster = cluster;
         this.freshness = Timer.builder("freshet.freshness")
@@ -135,7 +144,7 @@ final class SinkWriter {
     }
 
     /** A record that cannot be decoded deletes its chunk, whose readers it may have been meant to narrow. */
-    private static final class Write {
+    private final class Write {
         final int partition;
         final Entry entry;
 
@@ -157,7 +166,7 @@ final class SinkWriter {
                     if (!DocumentKey.of(chunk.getInfo()).hash().equals(key.document())) {
                         throw new InvalidInputException("The record's key names another document than its value does");
                     }
-                    change = new Change(key, partition, chunk);
+                    change = new Change(key, partition, tagger.tag(chunk));
                 }
             } catch (InvalidInputException | UndecodableException e) {
                 undecodable = e.getMessage();

@@ -1,6 +1,5 @@
 package dev.freshet.index.contract;
 
-import dev.freshet.index.Filters;
 import dev.freshet.index.Scope;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.index.SearchIndex.Entry;
@@ -68,6 +67,6 @@ public abstract class IndexFixture {
     }
 
     protected static Scope readerOf(String... accessLists) {
-        return new Scope(Set.of(Sample.WORKSPACE), Set.of(accessLists), Filters.NONE);
+        return Scope.of(List.of(new Scope.Grant(Sample.WORKSPACE, Set.of(accessLists))));
     }
 }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.freshet.index.Filters;
 import dev.freshet.index.Scope;
 import dev.freshet.schemas.Hashes;
+import dev.freshet.schemas.avro.DocumentInfo;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -59,9 +60,34 @@ abstract class ScopeContract extends IndexFixture {
         assertAdmits(readerOf(STAFF), "staff");
         assertAdmits(readerOf());
         assertAdmits(readerOf("\"] or true or key in [\"", "\\", "a\nb"));
-        assertAdmits(new Scope(Set.of(), null, Filters.NONE));
+        assertAdmits(Scope.of(List.of()));
         assertAdmits(Scope.allOf("\" or workspace != \""));
-        assertAdmits(new Scope(Set.of("default", "Default"), Set.of(STAFF), Filters.NONE), "staff", "other");
+        assertAdmits(
+                Scope.of(List.of(new Scope.Grant("default", Set.of(STAFF)), new Scope.Grant("Default", Set.of(STAFF)))),
+                "staff",
+                "other");
+        // A list that admits a person in one workspace admits nobody in another.
+        assertAdmits(
+                Scope.of(List.of(new Scope.Grant("default", Set.of(BOARD)), new Scope.Grant("Default", Set.of(STAFF)))),
+                "board",
+                "other");
+        assertAdmits(Scope.EVERYTHING, "staff", "board", "other");
+    }
+
+    @Test
+    void shouldListOnlyDocumentsInScopeUpToTheLimit() {
+        store(
+                Sample.segment("a", "one"),
+                Sample.segment("a", "two").ordinal(1),
+                walrus("a"),
+                Sample.segment("b", ""),
+                Sample.segment("secret", "three").readers(BOARD));
+
+        assertThat(index.list(readerOf(STAFF), 1000))
+                .extracting(DocumentInfo::getId)
+                .containsExactlyInAnyOrder("a", "b");
+        assertThat(index.list(ALL, 2)).hasSize(2);
+        assertThat(index.list(readerOf(), 2)).isEmpty();
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.freshet.query.access;
 
 import dev.freshet.query.Refusal;
+import dev.freshet.schemas.SourceKey;
 import java.util.Set;
 
 /**
@@ -9,6 +10,17 @@ import java.util.Set;
  * @param groups those that the token names. Groups that list the person are looked up afresh for each read.
  */
 public record Caller(String user, Set<String> groups, Set<String> workspaces, boolean admin) {
+    public Caller {
+        user = Names.ofUser(user);
+    }
+
+    /** Where a door looks when it is not told: in all of a person's workspaces, and in an admin's default one. */
+    public String usualWorkspace() {
+        return admin
+                ? SourceKey.DEFAULT_WORKSPACE
+                : workspaces.size() == 1 ? workspaces.iterator().next() : Permissions.ALL_WORKSPACES;
+    }
+
     public void requireAdmin() {
         if (!admin) {
             throw new Refusal(Refusal.Reason.FORBIDDEN, "This needs an admin token");

@@ -3,19 +3,22 @@ package dev.freshet.query.access;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.freshet.backbone.table.Table;
-import dev.freshet.index.Filters;
 import dev.freshet.index.Scope;
 import dev.freshet.schemas.Readers;
 import dev.freshet.schemas.avro.AccessList;
 import dev.freshet.schemas.avro.Group;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Resolves a person to their current groups, and those to the access lists that admit them. Thread-safe. */
 public final class Permissions {
+    /** Stands for every workspace that the caller is a member of. */
+    public static final String ALL_WORKSPACES = "*";
+
     private static final int CACHED_CALLERS = 1000;
 
     private record Question(Caller caller, String workspace, long groupsVersion, long listsVersion) {}
@@ -35,12 +38,21 @@ public final class Permissions {
 
     /** The one way to a {@link Scope}, for every door. */
     public Scope scopeOf(Caller caller, String workspace) {
-        caller.requireMemberOf(workspace);
-        if (caller.admin()) {
-            return Scope.allOf(workspace);
+        if (workspace.equals(ALL_WORKSPACES)) {
+            return caller.admin()
+                    ? Scope.EVERYTHING
+                    : Scope.of(caller.workspaces().stream()
+                            .sorted()
+                            .map(name -> grant(caller, name))
+                            .toList());
         }
+        caller.requireMemberOf(workspace);
+        return caller.admin() ? Scope.allOf(workspace) : Scope.of(List.of(grant(caller, workspace)));
+    }
+
+    private Scope.Grant grant(Caller caller, String workspace) {
         Question question = new Question(caller, workspace, groups.version(), accessLists.version());
-        return new Scope(Set.of(workspace), answers.get(question, this::listsAdmitting), Filters.NONE);
+        return new Scope.Grant(workspace, answers.get(question, this::listsAdmitting));
     }
 
     private Set<String> listsAdmitting(Question question) {

@@ -10,28 +10,32 @@ import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.Token;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Issues, checks and revokes bearer tokens. Only their hashes are kept. Thread-safe. */
+/** Issues, checks and revokes bearer tokens and browser sessions. Only their hashes are kept. Thread-safe. */
 public final class Tokens {
     private static final SecureRandom RANDOM = new SecureRandom();
     private static final Caller ADMIN = new Caller("admin", Set.of(), Set.of(), true);
+    private static final int SESSIONS_EACH = 20;
 
     /** The only time that the secret is seen. */
     public record Issued(String id, String token) {}
 
     private final Table<Token> table;
-    private final byte[] adminHash;
+    private final String adminKey;
 
     public Tokens(Table<Token> table, String adminToken) {
         this.table = table;
-        this.adminHash = sha256(adminToken);
+        this.adminKey = keyOf(adminToken);
     }
 
     public static String newSecret() {
@@ -39,12 +43,11 @@ public final class Tokens {
     }
 
     public Caller authenticate(String secret) {
-        if (MessageDigest.isEqual(sha256(secret), adminHash)) {
+        if (isAdmins(secret)) {
             return ADMIN;
         }
-        return table.get(keyOf(secret))
-                .filter(token ->
-                        requireNonNullElse(token.getExpiresAt(), Instant.MAX).isAfter(Instant.now()))
+        return current(keyOf(secret))
+                .filter(token -> parentStands(token, secret))
                 .map(token -> new Caller(
                         token.getUser(),
                         Set.copyOf(token.getGroups()),
@@ -55,21 +58,36 @@ public final class Tokens {
     }
 
     public Issued issue(Caller holder, @Nullable Instant expiresAt) {
-        holder.workspaces().forEach(workspace -> SourceKey.checkName("workspaces", workspace));
-        Names.check("user", holder.user());
-        holder.groups().forEach(group -> Names.check("groups", group));
         Issued issued = new Issued(randomHex(8), newSecret());
         table.put(
                 keyOf(issued.token()),
-                new Token(
-                        issued.id(),
-                        Names.ofUser(holder.user()),
-                        holder.groups().stream().map(String::strip).sorted().toList(),
-                        holder.workspaces().stream().sorted().toList(),
-                        holder.admin(),
-                        Instant.now(),
-                        expiresAt));
+                tokenFor(holder, issued.id()).setExpiresAt(expiresAt).build());
         return issued;
+    }
+
+    /**
+     * Gives the secret of a new session.
+     *
+     * @param parent the token that was signed in with, if any. The session ends when that does.
+     */
+    public String beginSession(Caller holder, @Nullable String parent, Duration length) {
+        if (parent != null && current(keyOf(parent)).filter(Token::getSession).isPresent()) {
+            throw new Refusal(Refusal.Reason.FORBIDDEN, "A session cannot begin another");
+        }
+        String secret = newSecret();
+        table.put(
+                keyOf(secret),
+                tokenFor(holder, randomHex(8))
+                        .setExpiresAt(Instant.now().plus(length))
+                        .setSession(true)
+                        .setParent(parent == null ? null : isAdmins(parent) ? adminMark(secret) : keyOf(parent))
+                        .build());
+        forgetOldSessions(holder.user());
+        return secret;
+    }
+
+    public void endSession(String secret) {
+        current(keyOf(secret)).filter(Token::getSession).ifPresent(session -> table.put(keyOf(secret), null));
     }
 
     public List<Token> list() {
@@ -88,12 +106,58 @@ public final class Tokens {
         table.put(key, null);
     }
 
-    private static String keyOf(String secret) {
-        return HexFormat.of().formatHex(sha256(secret));
+    private static Token.Builder tokenFor(Caller holder, String id) {
+        holder.workspaces().forEach(workspace -> SourceKey.checkName("workspaces", workspace));
+        holder.groups().forEach(group -> Names.check("groups", group));
+        return Token.newBuilder()
+                .setId(id)
+                .setUser(Names.check("user", holder.user()))
+                .setGroups(holder.groups().stream().map(String::strip).sorted().toList())
+                .setWorkspaces(holder.workspaces().stream().sorted().toList())
+                .setAdmin(holder.admin())
+                .setCreatedAt(Instant.now());
     }
 
-    private static byte[] sha256(String secret) {
-        return Hashes.sha256().digest(secret.getBytes(UTF_8));
+    private Optional<Token> current(String key) {
+        return table.get(key)
+                .filter(token ->
+                        requireNonNullElse(token.getExpiresAt(), Instant.MAX).isAfter(Instant.now()));
+    }
+
+    private boolean parentStands(Token token, String secret) {
+        String parent = token.getParent();
+        return parent == null
+                || parent.equals(adminMark(secret))
+                || current(parent).isPresent();
+    }
+
+    private void forgetOldSessions(String user) {
+        List<Map.Entry<String, Token>> newestFirst = table.rows().entrySet().stream()
+                .filter(row -> row.getValue().getSession())
+                .sorted(Map.Entry.comparingByValue(
+                        Comparator.comparing(Token::getCreatedAt).reversed()))
+                .toList();
+        Stream.concat(
+                        newestFirst.stream()
+                                .filter(row -> row.getValue().getUser().equals(user))
+                                .skip(SESSIONS_EACH),
+                        newestFirst.stream()
+                                .filter(row -> current(row.getKey()).isEmpty())
+                                .limit(SESSIONS_EACH))
+                .forEach(row -> table.send(row.getKey(), null));
+    }
+
+    private boolean isAdmins(String secret) {
+        return MessageDigest.isEqual(keyOf(secret).getBytes(UTF_8), adminKey.getBytes(UTF_8));
+    }
+
+    /** Ties a session to today's admin token, without storing anything that guesses at that token could be tried against. */
+    private String adminMark(String sessionSecret) {
+        return Hashes.ofParts(List.of(adminKey, sessionSecret));
+    }
+
+    private static String keyOf(String secret) {
+        return HexFormat.of().formatHex(Hashes.sha256().digest(secret.getBytes(UTF_8)));
     }
 
     private static String randomHex(int bytes) {

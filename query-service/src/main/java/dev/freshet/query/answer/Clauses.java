@@ -15,6 +15,10 @@ final class Clauses {
 
     /** The first gives the subject. A question that opens with a condition, as "If I am ill, …" does, stays whole. */
     static List<String> of(String question) {
-        return ASKS.matcher(question).lookingAt() ? List.of(JOINT.split(question, MOST)) : List.of(question);
+        return opensAsQuestion(question) ? List.of(JOINT.split(question, MOST)) : List.of(question);
+    }
+
+    static boolean opensAsQuestion(String text) {
+        return ASKS.matcher(text).lookingAt();
     }
 }

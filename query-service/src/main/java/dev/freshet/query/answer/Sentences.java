@@ -4,34 +4,86 @@ import java.text.BreakIterator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Cuts a passage into pieces that can be quoted alone: sentences, list items and table rows. */
+/** Cuts a passage into sentences, list items, table rows and blocks of code. */
 final class Sentences {
-    private static final Pattern BLOCK_BREAK =
-            Pattern.compile("\\n\\s*\\n|\\n(?=[ \\t]*(?:[-*+|>#]|\\d+[.)] |```))|(?m)(?<=^(?:#|```).{0,300})\\n");
-    private static final Pattern NOT_PROSE = Pattern.compile("(?s)#+ .*|[-|:=*_`~\\s]*|```\\w*");
+    private static final Pattern FENCED = Pattern.compile("(?ms)^ *+(`{3,}+|~{3,}+).*?(?:^ *+\\1 *$|\\z)");
 
-    private Sentences() {}
+    private static final Pattern BLOCK_BREAK =
+            Pattern.compile("\\n\\s*\\n|\\n(?=[ \\t]*+(?:[-*+] |[|>#]|\\d+\\\\?[.)] ))|(?m)(?<=^#.{0,300}|\\|)\\n|\\z");
+
+    private static final Pattern NOT_PROSE = Pattern.compile("(?s)#+ .*|[-|:=*_`~\\s]*|<!--.*-->");
+
+    /** A full stop that ends no sentence: after a step's number, an initial or a common abbreviation. */
+    private static final Pattern UNFINISHED = Pattern.compile(
+            "(?:^\\d{1,3}\\\\?|\\b\\p{Lu}|\\b(?:Mr|Mrs|Ms|Dr|Prof|St|No|vs|e\\.g|i\\.e|approx|Inc|Fig))\\.$");
+
+    /** @param continues whether it shares its paragraph or item with the one before, or is indented under it */
+    record Sentence(String text, int start, boolean code, boolean continues) {
+        int end() {
+            return start + text.length();
+        }
+    }
+
+    private final String text;
+    private final List<Sentence> sentences = new ArrayList<>();
+
+    private Sentences(String text) {
+        this.text = text;
+    }
 
     /** Each is a substring of the text. */
-    static List<String> of(String text) {
-        List<String> sentences = new ArrayList<>();
+    static List<Sentence> of(String text) {
+        Sentences cutter = new Sentences(text);
+        int from = 0;
+        for (MatchResult code : FENCED.matcher(text).results().toList()) {
+            cutter.prose(from, code.start());
+            cutter.add(code.start(), code.end(), true, false);
+            from = code.end();
+        }
+        cutter.prose(from, text.length());
+        return cutter.sentences;
+    }
+
+    private void prose(int from, int to) {
+        int start = from;
+        for (Matcher gap = BLOCK_BREAK.matcher(text).region(from, to); gap.find(); start = gap.end()) {
+            String block = text.substring(start, gap.start());
+            if (block.strip().startsWith("|") && !NOT_PROSE.matcher(block).matches()) {
+                add(start, gap.start(), false, false);
+            } else if (!NOT_PROSE.matcher(block.strip()).matches()) {
+                block(block, start);
+            }
+        }
+    }
+
+    private void block(String block, int offset) {
         BreakIterator breaks = BreakIterator.getSentenceInstance(Locale.ROOT);
-        BLOCK_BREAK
-                .splitAsStream(text)
-                .filter(block -> !NOT_PROSE.matcher(block.strip()).matches())
-                .forEach(block -> {
-                    breaks.setText(block);
-                    for (int start = 0, end = breaks.next();
-                            end != BreakIterator.DONE;
-                            start = end, end = breaks.next()) {
-                        String sentence = block.substring(start, end).strip();
-                        if (!sentence.isEmpty()) {
-                            sentences.add(sentence);
-                        }
-                    }
-                });
-        return sentences;
+        breaks.setText(block);
+        int start = 0;
+        for (int end = breaks.next(); end != BreakIterator.DONE; end = breaks.next()) {
+            if (end == block.length() || endsSentence(block.substring(start, end))) {
+                add(offset + start, offset + end, false, start > 0 || block.startsWith("  "));
+                start = end;
+            }
+        }
+    }
+
+    /** An ASCII stop with no space after it is part of an address or of code. */
+    private static boolean endsSentence(String piece) {
+        char last = piece.charAt(piece.length() - 1);
+        return (Character.isWhitespace(last) || last > Byte.MAX_VALUE)
+                && !UNFINISHED.matcher(piece.strip()).find();
+    }
+
+    private void add(int start, int end, boolean code, boolean continues) {
+        String piece = text.substring(start, end);
+        String bare = piece.strip();
+        if (!bare.isEmpty()) {
+            sentences.add(new Sentence(bare, start + piece.indexOf(bare), code, continues));
+        }
     }
 }

@@ -3,6 +3,7 @@ package dev.freshet.query.gate;
 import dev.freshet.backbone.concurrent.Loop;
 import dev.freshet.backbone.progress.Progress;
 import dev.freshet.backbone.progress.Stage;
+import dev.freshet.backbone.table.Catalogs;
 import dev.freshet.backbone.table.Tables;
 import dev.freshet.index.IndexUnavailableException;
 import dev.freshet.query.Refusal;
@@ -59,6 +60,17 @@ public final class Gate implements AutoCloseable {
             shut(e);
             throw unavailable();
         }
+    }
+
+    /** As the other, or against a generation that does not serve. That one may be behind, so only admins may name it. */
+    public <T> T read(@Nullable Integer generation, Function<Searchable, T> reading) {
+        if (generation == null) {
+            return read(reading);
+        }
+        return reading.apply(surroundings
+                .open(Catalogs.find(tables.catalogs().current(), generation))
+                .orElseThrow(() -> new Refusal(
+                        Refusal.Reason.UNAVAILABLE, "The index of generation " + generation + " is not open")));
     }
 
     public boolean isOpen() {

@@ -47,7 +47,12 @@ final class AccessRoutes {
     @GetMapping("/tokens")
     Map<String, ?> listTokens(HttpServletRequest request) {
         Call.ofAdmin(request);
-        return Map.of("tokens", tokens.list().stream().map(Records::show).toList());
+        return Map.of(
+                "tokens",
+                tokens.list().stream()
+                        .map(Records::show)
+                        .peek(token -> token.remove("parent"))
+                        .toList());
     }
 
     @DeleteMapping("/tokens/{id}")

@@ -6,7 +6,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.freshet.backbone.config.Spelling;
 import dev.freshet.backbone.json.Fields;
+import dev.freshet.index.Scope;
 import dev.freshet.query.access.Caller;
+import dev.freshet.query.access.Permissions;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.Limits;
@@ -22,6 +24,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.springframework.security.core.Authentication;
 
 /**
  * One authenticated request. It reads the query string itself: asked for a parameter, the servlet container would take
@@ -31,11 +34,16 @@ public final class Call {
     private static final int MAX_JSON_BYTES = 2 << 20;
 
     private final HttpServletRequest request;
-    private final Map<String, List<String>> parameters = new HashMap<>();
+    private final Map<String, List<String>> parameters;
 
     public Call(HttpServletRequest request) {
         this.request = request;
-        for (String pair : requireNonNullElse(request.getQueryString(), "").split("&", -1)) {
+        this.parameters = parseForm(requireNonNullElse(request.getQueryString(), ""));
+    }
+
+    public static Map<String, List<String>> parseForm(String encoded) {
+        Map<String, List<String>> parameters = new HashMap<>();
+        for (String pair : encoded.split("&", -1)) {
             String[] parts = pair.split("=", 2);
             if (!pair.isEmpty()) {
                 parameters
@@ -43,6 +51,7 @@ public final class Call {
                         .add(parts.length == 2 ? decode(parts[1]) : "");
             }
         }
+        return parameters;
     }
 
     /** As the constructor, for a route that only admins may call. */
@@ -60,8 +69,17 @@ public final class Call {
         }
     }
 
-    Caller caller() {
-        return (Caller) requireNonNull(request.getAttribute(Authentication.CALLER));
+    public Caller caller() {
+        return (Caller) requireNonNull(((Authentication) requireNonNull(request.getUserPrincipal())).getPrincipal());
+    }
+
+    /** What the caller may read of the workspace that is named, or of all theirs. */
+    Scope scope(Permissions permissions) {
+        return permissions.scopeOf(caller(), workspaceOrAll());
+    }
+
+    public String workspaceOrAll() {
+        return parameter("workspace").filter(Permissions.ALL_WORKSPACES::equals).orElseGet(this::workspace);
     }
 
     String workspace() {
@@ -75,7 +93,7 @@ public final class Call {
                 parameter("id").orElseThrow(() -> new InvalidInputException("The parameter 'id' is required")));
     }
 
-    Optional<String> parameter(String name) {
+    public Optional<String> parameter(String name) {
         List<String> values = parameters(name);
         if (values.size() > 1) {
             throw new InvalidInputException("The parameter '" + name + "' is given more than once");
@@ -120,7 +138,7 @@ public final class Call {
         return request.getInputStream();
     }
 
-    byte[] bytes(int limit) throws IOException {
+    public byte[] bytes(int limit) throws IOException {
         byte[] bytes = body(limit).readNBytes(limit + 1);
         if (bytes.length > limit) {
             throw tooLarge(limit);

@@ -3,6 +3,7 @@ package dev.freshet.query.http;
 import dev.freshet.query.Intake;
 import dev.freshet.query.access.Permissions;
 import dev.freshet.query.operations.FailureList;
+import dev.freshet.query.operations.Flow;
 import dev.freshet.query.operations.Records;
 import dev.freshet.query.operations.Sources;
 import dev.freshet.query.operations.Status;
@@ -10,11 +11,11 @@ import dev.freshet.query.operations.StatusReport;
 import dev.freshet.query.operations.TopicBrowser;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.SourceKey;
-import dev.freshet.schemas.avro.Failure;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -34,6 +35,7 @@ final class OperationRoutes {
     private final FailureList failures;
     private final TopicBrowser topics;
     private final Intake intake;
+    private final Flow flow;
 
     OperationRoutes(
             Permissions permissions,
@@ -41,7 +43,9 @@ final class OperationRoutes {
             Sources sources,
             FailureList failures,
             TopicBrowser topics,
-            Intake intake) {
+            Intake intake,
+            Flow flow) {
+        this.flow = flow;
         this.intake = intake;
         this.permissions = permissions;
         this.status = status;
@@ -53,9 +57,7 @@ final class OperationRoutes {
     @GetMapping("/status")
     Status status(HttpServletRequest request) {
         Call call = new Call(request);
-        return status.of(
-                permissions.scopeOf(call.caller(), call.workspace()),
-                call.caller().admin());
+        return status.of(call.scope(permissions), call.caller().admin());
     }
 
     @GetMapping("/sources")
@@ -94,15 +96,37 @@ final class OperationRoutes {
     Map<String, ?> failures(HttpServletRequest request) {
         Call call = Call.ofAdmin(request);
         boolean skipped = call.parameter("skipped").filter("true"::equals).isPresent();
-        List<Failure> all = skipped ? failures.skippedIn(call.workspace()) : failures.in(call.workspace());
+        List<FailureList.Listed> all =
+                skipped ? failures.skippedIn(call.scope(permissions)) : failures.in(call.scope(permissions));
         return Map.of(
                 "total",
                 all.size(),
                 "failures",
                 all.stream()
                         .limit(call.integer("limit", 100, 10_000))
-                        .map(Records::show)
+                        .map(listed -> {
+                            Map<String, @Nullable Object> shown = Records.show(listed.failure());
+                            shown.put("key", listed.key());
+                            return shown;
+                        })
                         .toList());
+    }
+
+    @PostMapping("/failures/retry")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    Map<String, ?> retry(HttpServletRequest request) throws IOException {
+        Call call = Call.ofAdmin(request);
+        return Map.of(
+                "retried",
+                failures.retry(
+                        call.scope(permissions),
+                        call.json().allowOnly(List.of("key")).string("key")));
+    }
+
+    @GetMapping("/pipeline")
+    Flow.Reading pipeline(HttpServletRequest request) {
+        Call.ofAdmin(request);
+        return flow.read();
     }
 
     @GetMapping("/topics")

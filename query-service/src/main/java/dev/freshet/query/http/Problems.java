@@ -8,6 +8,7 @@ import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.TooLargeException;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import org.apache.catalina.connector.ClientAbortException;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
+import org.springframework.security.web.firewall.RequestRejectedException;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -24,7 +26,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Words every failure as an RFC 9457 problem, whatever the client asked to be sent. */
 @ControllerAdvice
-final class Problems {
+public final class Problems {
     private static final Logger log = LoggerFactory.getLogger(Problems.class);
 
     private record Problem(String type, String title, int status, String detail) {}
@@ -36,16 +38,29 @@ final class Problems {
     }
 
     @ExceptionHandler
-    void refused(Refusal refusal, HttpServletResponse response) throws IOException {
+    public void refused(Refusal refusal, HttpServletResponse response) throws IOException {
         HttpStatus status = switch (refusal.reason()) {
             case UNAUTHENTICATED -> HttpStatus.UNAUTHORIZED;
             case FORBIDDEN -> HttpStatus.FORBIDDEN;
             case NOT_FOUND -> HttpStatus.NOT_FOUND;
             case CONFLICT -> HttpStatus.CONFLICT;
             case UNREADABLE -> HttpStatus.UNPROCESSABLE_CONTENT;
+            case TOO_MANY -> HttpStatus.TOO_MANY_REQUESTS;
             case UNAVAILABLE -> HttpStatus.SERVICE_UNAVAILABLE;
         };
+        if (status == HttpStatus.TOO_MANY_REQUESTS) {
+            response.setHeader(
+                    HttpHeaders.RETRY_AFTER, String.valueOf(refusal.retryAfter().toSeconds() + 1));
+        }
         write(response, status, refusal.getMessage());
+    }
+
+    @ExceptionHandler
+    public void rejected(RequestRejectedException rejection, HttpServletResponse response) throws IOException {
+        write(
+                response,
+                HttpStatus.BAD_REQUEST,
+                "The request's method, path or headers hold something that is not allowed");
     }
 
     @ExceptionHandler
@@ -77,7 +92,7 @@ final class Problems {
                     status == HttpStatus.NOT_FOUND
                             ? "There is no such route"
                             : known.getBody().getDetail());
-        } else if (error instanceof ClientAbortException || error instanceof AsyncRequestNotUsableException) {
+        } else if (isClientGone(error instanceof UncheckedIOException wrapper ? wrapper.getCause() : error)) {
             response.setStatus(HttpStatus.BAD_REQUEST.value());
         } else {
             log.error("A request failed", error);
@@ -85,7 +100,11 @@ final class Problems {
         }
     }
 
-    private void write(HttpServletResponse response, HttpStatus status, @Nullable String detail) throws IOException {
+    private static boolean isClientGone(@Nullable Throwable error) {
+        return error instanceof ClientAbortException || error instanceof AsyncRequestNotUsableException;
+    }
+
+    void write(HttpServletResponse response, HttpStatus status, @Nullable String detail) throws IOException {
         if (response.isCommitted()) {
             return;
         }

@@ -1,20 +1,19 @@
 package dev.freshet.query.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.freshet.backbone.json.Fields;
 import dev.freshet.index.Scope;
-import dev.freshet.query.Refusal;
+import dev.freshet.query.Desk;
 import dev.freshet.query.access.Permissions;
-import dev.freshet.query.answer.Answerer;
+import dev.freshet.query.answer.AnswerListener;
+import dev.freshet.query.answer.Question;
+import dev.freshet.query.browse.Facets;
 import dev.freshet.query.search.Documents;
 import dev.freshet.query.search.ParentSections;
 import dev.freshet.query.search.Retrieval;
-import dev.freshet.query.search.Retriever;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.Map;
+import java.util.List;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -28,17 +27,16 @@ import tools.jackson.databind.json.JsonMapper;
 @RequestMapping("/v1")
 final class ReadingRoutes {
     private final Permissions permissions;
-    private final Retriever retriever;
-    private final Answerer answerer;
+    private final Desk desk;
     private final Documents documents;
+    private final Facets facets;
     private final JsonMapper json;
 
-    ReadingRoutes(
-            Permissions permissions, Retriever retriever, Answerer answerer, Documents documents, JsonMapper json) {
+    ReadingRoutes(Permissions permissions, Desk desk, Documents documents, Facets facets, JsonMapper json) {
         this.permissions = permissions;
-        this.retriever = retriever;
-        this.answerer = answerer;
+        this.desk = desk;
         this.documents = documents;
+        this.facets = facets;
         this.json = json;
     }
 
@@ -46,21 +44,34 @@ final class ReadingRoutes {
     Views.Results search(HttpServletRequest request) throws IOException {
         Call call = new Call(request);
         Fields body = call.json();
-        Scope scope = scopeOf(call);
+        Scope scope = call.scope(permissions);
         boolean withParents = body.flag("parents").orElse(false);
-        Retrieval found = retriever.search(Requests.query(body, scope));
-        return Views.Results.of(found, withParents ? ParentSections.of(found.passages(), documents, scope) : Map.of());
+        boolean explain = body.flag("explain").orElse(false);
+        Retrieval found = desk.search(Requests.query(body, scope, call.caller()), visitOf(call, body));
+        ParentSections sections = new ParentSections(documents, scope);
+        List<Views.Result> results = found.passages().stream()
+                .map(passage -> Views.Result.of(
+                        passage,
+                        withParents
+                                ? sections.around(passage.chunk(), ParentSections.MAX_CHARS, any -> true)
+                                        .text()
+                                : null,
+                        explain))
+                .toList();
+        return new Views.Results(results, found.inferred(), found.warnings());
     }
 
     @PostMapping("/ask")
     void ask(HttpServletRequest request, HttpServletResponse response) throws IOException {
         Call call = new Call(request);
-        Views.Reply reply = Views.Reply.of(answerer.answer(Requests.question(call.json(), scopeOf(call))));
+        Fields body = call.json();
+        Question question = Requests.question(body, call.scope(permissions), call.caller());
+        boolean explain = body.flag("explain").orElse(false);
         if (call.hasHeader(HttpHeaders.ACCEPT, MediaType.TEXT_EVENT_STREAM_VALUE)) {
-            response.setContentType(MediaType.TEXT_EVENT_STREAM_VALUE + ";charset=UTF-8");
-            sendEvent(response, "token", Map.of("text", reply.answer()));
-            sendEvent(response, "done", reply);
+            EventStream events = new EventStream(response, json);
+            events.send("done", Views.Reply.of(desk.ask(question, visitOf(call, body), events), explain));
         } else {
+            Views.Reply reply = Views.Reply.of(desk.ask(question, visitOf(call, body), AnswerListener.NONE), explain);
             response.setContentType(MediaType.APPLICATION_JSON_VALUE);
             response.getOutputStream().write(json.writeValueAsBytes(reply));
         }
@@ -69,21 +80,15 @@ final class ReadingRoutes {
     @GetMapping("/documents")
     Views.WholeDocument document(HttpServletRequest request) {
         Call call = new Call(request);
-        return documents
-                .read(call.document(), scopeOf(call))
-                .map(Views.WholeDocument::of)
-                .orElseThrow(() ->
-                        new Refusal(Refusal.Reason.NOT_FOUND, "There is no such document, or you may not read it"));
+        return Views.WholeDocument.of(documents.require(call.document(), call.scope(permissions)));
     }
 
-    private Scope scopeOf(Call call) {
-        return permissions.scopeOf(call.caller(), call.workspace());
+    @GetMapping("/filters")
+    Facets.All filters(HttpServletRequest request) {
+        return facets.of(new Call(request).scope(permissions));
     }
 
-    /** The data is JSON on one line, so no text can end an event or begin another. */
-    private void sendEvent(HttpServletResponse response, String name, Object data) throws IOException {
-        response.getOutputStream()
-                .write(("event: " + name + "\ndata: " + json.writeValueAsString(data) + "\n\n").getBytes(UTF_8));
-        response.flushBuffer();
+    private static Desk.Visit visitOf(Call call, Fields body) {
+        return new Desk.Visit("http", call.workspaceOrAll(), body.flag("log").orElse(true));
     }
 }

@@ -3,19 +3,24 @@ package dev.freshet.query.http;
 import dev.freshet.backbone.json.Fields;
 import dev.freshet.index.Filters;
 import dev.freshet.index.Scope;
+import dev.freshet.index.Tagger;
+import dev.freshet.query.access.Caller;
 import dev.freshet.query.answer.Question;
 import dev.freshet.query.search.Query;
 import dev.freshet.schemas.Limits;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the bodies of searches and questions. */
 final class Requests {
     /** Metadata that sources set, and that is asked for often enough to stand beside the other filters. */
-    private static final List<String> PLACES = List.of("project", "space", "repository", "branch", "database");
+    private static final List<String> PLACES =
+            List.of("project", "space", "repository", "branch", "database", Tagger.SERVICE);
 
     private static final List<String> FILTERS = Stream.concat(
                     Stream.of("source", "type", "author", "section", "updatedAfter", "updatedBefore", "metadata"),
@@ -27,23 +32,40 @@ final class Requests {
 
     private Requests() {}
 
-    static Query query(Fields body, Scope scope) {
+    static Query query(Fields body, Scope scope, Caller caller) {
         return new Query(
                 text(body, "query"),
                 body.choice("mode", MODES).orElse(Query.Mode.HYBRID),
                 body.integer("limit", 1, Query.MAX_LIMIT).orElse(Query.DEFAULT_LIMIT),
-                scope.with(filters(body)));
+                scope.with(filters(body)),
+                infers(body),
+                generation(body, caller));
     }
 
-    static Question question(Fields body, Scope scope) {
+    static Question question(Fields body, Scope scope, Caller caller) {
         List<Fields> history = body.objects("history");
         if (history.size() > Question.MAX_TURNS) {
             throw body.invalid("history", "has more than " + Question.MAX_TURNS + " turns");
         }
         return new Question(
-                text(body, "question"),
-                history.stream().flatMap(Requests::turns).toList(),
-                scope.with(filters(body)));
+                new Query(
+                        text(body, "question"),
+                        Query.Mode.HYBRID,
+                        Query.DEFAULT_LIMIT,
+                        scope.with(filters(body)),
+                        infers(body),
+                        generation(body, caller)),
+                history.stream().flatMap(Requests::turns).toList());
+    }
+
+    private static boolean infers(Fields body) {
+        return body.flag("inferFilters").orElse(true);
+    }
+
+    private static @Nullable Integer generation(Fields body, Caller caller) {
+        Optional<Integer> generation = body.integer("generation", 1, Integer.MAX_VALUE);
+        generation.ifPresent(id -> caller.requireAdmin());
+        return generation.orElse(null);
     }
 
     /** A message with a role and content, or a question with its answer. */
@@ -61,7 +83,7 @@ final class Requests {
         return new Question.Turn(fromAsker, Limits.cut(text, Query.MAX_CHARS));
     }
 
-    private static String text(Fields body, String name) {
+    static String text(Fields body, String name) {
         String text = body.required(name);
         if (text.isBlank() || text.length() > Query.MAX_CHARS) {
             throw body.invalid(name, "must have 1 to " + Query.MAX_CHARS + " characters");

@@ -2,16 +2,17 @@ package dev.freshet.query.http;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.freshet.query.Desk;
 import dev.freshet.query.answer.Answer;
 import dev.freshet.query.search.Documents;
+import dev.freshet.query.search.Evidence;
+import dev.freshet.query.search.Found;
 import dev.freshet.query.search.Links;
 import dev.freshet.query.search.Retrieval;
-import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.avro.Chunk;
 import dev.freshet.schemas.avro.DocumentInfo;
 import dev.freshet.schemas.avro.Location;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -24,6 +25,7 @@ final class Views {
     record Origin(
             String id,
             String source,
+            String workspace,
             String title,
             @Nullable String url,
             String type,
@@ -44,6 +46,7 @@ final class Views {
             return new Origin(
                     info.getId(),
                     info.getSource(),
+                    info.getWorkspace(),
                     info.getTitle(),
                     url,
                     info.getType(),
@@ -62,7 +65,6 @@ final class Views {
             @Nullable Integer lastPage,
             @Nullable Integer line,
             @Nullable Integer lastLine) {
-
         static Place of(Chunk chunk) {
             Location at = chunk.getLocation();
             return new Place(
@@ -75,6 +77,8 @@ final class Views {
         }
     }
 
+    record Explanation(Found.@Nullable Match keyword, Found.@Nullable Match vector, List<Found.Step> steps) {}
+
     record Result(
             @JsonUnwrapped Origin origin,
             @JsonUnwrapped Place place,
@@ -82,37 +86,76 @@ final class Views {
             double score,
 
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
-            String parent) {}
+            String parent,
 
-    record Results(List<Result> results, List<String> warnings) {
-        static Results of(Retrieval retrieval, Map<ChunkKey, String> parents) {
-            return new Results(
-                    retrieval.passages().stream()
-                            .map(found -> new Result(
-                                    Origin.of(found.chunk()),
-                                    Place.of(found.chunk()),
-                                    found.chunk().getText(),
-                                    found.score(),
-                                    parents.get(found.key())))
-                            .toList(),
-                    retrieval.warnings());
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Explanation explanation) {
+
+        static Result of(Found found, @Nullable String parent, boolean explain) {
+            return new Result(
+                    Origin.of(found.chunk()),
+                    Place.of(found.chunk()),
+                    found.chunk().getText(),
+                    found.score(),
+                    parent,
+                    explain ? new Explanation(found.keyword(), found.vector(), found.steps()) : null);
         }
     }
 
+    record Results(List<Result> results, List<Retrieval.Inferred> inferredFilters, List<String> warnings) {}
+
+    /** @param text the whole passage that the quote is from */
     record Citation(
             int n,
             @JsonUnwrapped Origin origin,
             @JsonUnwrapped Place place,
-            String quote) {}
+            String quote,
+            String text) {
+        static Citation of(Answer.Citation cited) {
+            return new Citation(
+                    cited.number(),
+                    Origin.of(cited.passage()),
+                    Place.of(cited.passage()),
+                    cited.quote(),
+                    cited.passage().getText());
+        }
+    }
 
-    record Reply(String answer, boolean answered, List<Citation> citations, List<String> notes) {
-        static Reply of(Answer answer) {
-            List<Citation> citations = new ArrayList<>();
-            for (Answer.Citation cited : answer.citations()) {
-                citations.add(new Citation(
-                        citations.size() + 1, Origin.of(cited.passage()), Place.of(cited.passage()), cited.quote()));
-            }
-            return new Reply(answer.text(), answer.answered(), citations, answer.notes());
+    record Tokens(int inputTokens, int outputTokens) {}
+
+    record Reply(
+            String id,
+            String answer,
+            boolean answered,
+            boolean quoted,
+            boolean cached,
+            double confidence,
+            List<Citation> citations,
+            List<Result> nearest,
+            List<Retrieval.Inferred> inferredFilters,
+            Tokens usage,
+            List<String> notes,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Evidence evidence) {
+
+        static Reply of(Desk.Reply reply, boolean explain) {
+            Answer answer = reply.answer();
+            return new Reply(
+                    reply.id(),
+                    answer.text(),
+                    answer.answered(),
+                    answer.kind() == Answer.Kind.QUOTED,
+                    answer.usage().cached(),
+                    Math.round(answer.confidence() * 1000) / 1000.0,
+                    answer.citations().stream().map(Citation::of).toList(),
+                    answer.nearest().stream()
+                            .map(found -> Result.of(found, null, explain))
+                            .toList(),
+                    answer.basis().inferred(),
+                    new Tokens(answer.usage().inputTokens(), answer.usage().outputTokens()),
+                    answer.notes(),
+                    explain ? answer.evidence() : null);
         }
     }
 

@@ -22,6 +22,16 @@ public record Status(
     public record StageStatus(
             String name, long lag, long backlog, @Nullable String obstacle) {}
 
-    /** The generation being filled, with what it holds so far. */
-    public record Rebuild(int generation, long documents, long chunks, long pendingEmbeddings, long lag) {}
+    /**
+     * The generation being filled, with what it holds so far.
+     *
+     * @param hold why it does not serve, though it has caught up
+     */
+    public record Rebuild(
+            int generation,
+            long documents,
+            long chunks,
+            long pendingEmbeddings,
+            long lag,
+            @Nullable String hold) {}
 }

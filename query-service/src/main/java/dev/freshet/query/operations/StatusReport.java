@@ -10,6 +10,7 @@ import dev.freshet.query.gate.Gate;
 import dev.freshet.schemas.avro.Catalog;
 import dev.freshet.schemas.avro.Generation;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Works out the {@link Status} afresh for each caller. Thread-safe. */
 public final class StatusReport {
@@ -68,13 +69,11 @@ public final class StatusReport {
                 counts.documents(),
                 counts.passages(),
                 pending,
-                scope.workspaces().stream()
-                        .mapToLong(workspace -> failures.in(workspace).size())
-                        .sum(),
+                failures.in(scope).size(),
                 serving.getId(),
                 idle,
                 stagesOf(List.of(serving)),
-                building == null ? null : rebuildOf(Catalogs.find(catalog, building), scope),
+                building == null ? null : rebuildOf(Catalogs.find(catalog, building), catalog.getHold(), scope),
                 surroundings.notices());
     }
 
@@ -93,10 +92,11 @@ public final class StatusReport {
                 .toList();
     }
 
-    private Status.Rebuild rebuildOf(Generation building, Scope scope) {
+    private Status.Rebuild rebuildOf(Generation building, @Nullable String hold, Scope scope) {
         SearchIndex.Counts counts = countsOf(building, scope);
         long lag = progress.stagesOf(building).stream().mapToLong(progress::lag).sum();
-        return new Status.Rebuild(building.getId(), counts.documents(), counts.passages(), backlogOf(building), lag);
+        return new Status.Rebuild(
+                building.getId(), counts.documents(), counts.passages(), backlogOf(building), lag, hold);
     }
 
     /** Goes round the gate: progress matters most while it is shut, and an admin may read everything. */

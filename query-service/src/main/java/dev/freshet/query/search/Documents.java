@@ -30,6 +30,12 @@ public final class Documents {
         this.gate = gate;
     }
 
+    public Whole require(DocumentKey key, Scope scope) {
+        return read(key, scope)
+                .orElseThrow(() ->
+                        new Refusal(Refusal.Reason.NOT_FOUND, "There is no such document, or you may not read it"));
+    }
+
     /** Empty if it is absent or out of scope: a reader cannot tell which. */
     public Optional<Whole> read(DocumentKey key, Scope scope) {
         Instant deadline = Instant.now().plus(PATIENCE);

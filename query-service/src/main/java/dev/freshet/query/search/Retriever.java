@@ -1,72 +1,84 @@
 package dev.freshet.query.search;
 
-import dev.freshet.index.SearchIndex.Hit;
-import dev.freshet.query.Refusal;
-import dev.freshet.query.Surroundings.Searchable;
+import dev.freshet.backbone.table.Table;
+import dev.freshet.backbone.table.Tables;
+import dev.freshet.index.Filters;
+import dev.freshet.index.Scope;
+import dev.freshet.index.Tagger;
+import dev.freshet.query.Surroundings;
 import dev.freshet.query.gate.Gate;
+import dev.freshet.query.infer.Guess;
+import dev.freshet.query.infer.Guesser;
+import dev.freshet.schemas.avro.SourceStatus;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Set;
 
 /** The one search behind every door. Thread-safe. */
 public final class Retriever {
-    /** Each side of a hybrid search offers at least this many. */
-    private static final int CANDIDATES = 100;
-
-    private static final String NO_VECTOR = "The embedding model is not available";
-
     private final Gate gate;
-    private final QueryVectors vectors = new QueryVectors();
+    private final Table<SourceStatus> sources;
+    private final SearchSettings settings;
+    private final Ranker ranker;
 
-    public Retriever(Gate gate) {
+    public Retriever(Gate gate, Tables tables, SearchSettings settings, Reranking reranking) {
         this.gate = gate;
+        this.sources = tables.sources();
+        this.settings = settings;
+        this.ranker = new Ranker(settings, reranking);
     }
 
     public Retrieval search(Query query) {
-        return gate.read(serving -> switch (query.mode()) {
-            case KEYWORD -> keyword(serving, query, List.of());
-            case VECTOR -> vector(serving, query);
-            case HYBRID -> hybrid(serving, query);
+        return gate.read(query.generation(), target -> {
+            List<Guess> guesses = query.infer() && settings.uses(SearchSettings.Technique.INFERRED_FILTERS)
+                    ? guess(query, target)
+                    : List.of();
+            return guesses.isEmpty() ? ranker.rank(query, target) : searchWith(guesses, query, target);
         });
     }
 
-    private static Retrieval keyword(Searchable serving, Query query, List<String> warnings) {
-        List<Hit> hits = serving.index().searchKeyword(query.text(), query.scope(), query.limit());
-        return new Retrieval(
-                hits.stream()
-                        .map(hit -> new Found(hit.key(), hit.chunk(), hit.score(), null))
+    private List<Guess> guess(Query query, Surroundings.Searchable target) {
+        Scope scope = query.scope();
+        return Guesser.guess(
+                query.text(),
+                scope.filters(),
+                sources.rows().values().stream()
+                        .filter(source -> scope.covers(source.getWorkspace()))
                         .toList(),
-                warnings);
+                source -> holdsAny(target, scope.with(Filters.NONE.withSources(Set.of(source)))),
+                Tagger.of(target.generation()).rules(),
+                LocalDate.now(ZoneOffset.UTC));
     }
 
-    private Retrieval vector(Searchable serving, Query query) {
-        List<Hit> hits = vectors.attempt(serving.embedder(), query.text())
-                .flatMap(vector -> nearest(serving, vector, query, query.limit()))
-                .orElseThrow(() ->
-                        new Refusal(Refusal.Reason.UNAVAILABLE, NO_VECTOR + "; keyword and hybrid search still work"));
-        return new Retrieval(
-                hits.stream()
-                        .map(hit -> new Found(hit.key(), hit.chunk(), hit.score(), hit.score()))
-                        .toList(),
-                List.of());
-    }
-
-    private Retrieval hybrid(Searchable serving, Query query) {
-        int candidates = Math.max(CANDIDATES, query.limit());
-        return vectors.ifAvailable(serving.embedder(), query.text())
-                .flatMap(vector -> nearest(serving, vector, query, candidates))
-                .map(byMeaning -> {
-                    List<Hit> byWords = serving.index().searchKeyword(query.text(), query.scope(), candidates);
-                    return new Retrieval(Fusion.of(byWords, byMeaning, query.limit()), List.of());
-                })
-                .orElseGet(
-                        () -> keyword(serving, query, List.of(NO_VECTOR + ", so these results are by keyword only")));
-    }
-
-    private static Optional<List<Hit>> nearest(Searchable serving, float[] vector, Query query, int limit) {
-        try {
-            return Optional.of(serving.index().searchVector(vector, query.scope(), limit));
-        } catch (IllegalArgumentException endpointNowServesAnotherModel) {
-            return Optional.empty();
+    /** A wrong guess must not hide the answer: "leave carried over from last year" is not about recent documents. */
+    private Retrieval searchWith(List<Guess> guesses, Query query, Surroundings.Searchable target) {
+        List<Guess> kept = new ArrayList<>();
+        Query narrow = query;
+        for (Guess guess : guesses) {
+            Scope scope = narrow.scope().narrowed(guess.narrowing());
+            if (holdsAny(target, scope)) {
+                kept.add(guess);
+                String rest = guess.subject() ? narrow.text() : narrow.text().replace(guess.phrase(), " ");
+                narrow = narrow.within(scope).withText(rest.isBlank() ? narrow.text() : rest);
+            }
         }
+        Retrieval found = ranker.rank(narrow, target);
+        if (!kept.isEmpty() && !Evidence.of(found).isEnough()) {
+            Retrieval wide = ranker.rank(query, target);
+            if (found.passages().isEmpty() || Evidence.of(wide).isEnough()) {
+                kept.clear();
+                found = wide;
+            }
+        }
+        return found.with(guesses.stream()
+                .map(guess ->
+                        new Retrieval.Inferred(guess.phrase(), guess.filter(), guess.values(), kept.contains(guess)))
+                .toList());
+    }
+
+    private static boolean holdsAny(Surroundings.Searchable target, Scope scope) {
+        return target.index().count(scope).passages() > 0;
     }
 }

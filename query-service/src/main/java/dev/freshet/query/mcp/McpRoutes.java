@@ -1,0 +1,50 @@
+package dev.freshet.query.mcp;
+
+import dev.freshet.query.Desk;
+import dev.freshet.query.access.Permissions;
+import dev.freshet.query.browse.Facets;
+import dev.freshet.query.browse.RecentChanges;
+import dev.freshet.query.browse.Related;
+import dev.freshet.query.gate.Gate;
+import dev.freshet.query.http.Call;
+import dev.freshet.query.search.Documents;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** MCP over streamable HTTP. */
+@RestController
+public final class McpRoutes {
+    static final String PATH = "/mcp";
+
+    private final Permissions permissions;
+
+    /** Built on first use, since the SDK takes long to load. */
+    private final SingletonSupplier<ToolServer> server;
+
+    McpRoutes(
+            Permissions permissions,
+            Desk desk,
+            Documents documents,
+            Facets facets,
+            Gate gate,
+            @Value("${freshet.version}") String version) {
+        this.permissions = permissions;
+        this.server = SingletonSupplier.of(() -> new ToolServer(
+                new Tools(desk, documents, facets, new RecentChanges(gate), new Related(gate)), version));
+    }
+
+    @PostMapping(PATH)
+    void serve(HttpServletRequest request, HttpServletResponse response) throws IOException, ServletException {
+        Call call = new Call(request);
+        String workspace = call.parameter("workspace").isPresent()
+                ? call.workspaceOrAll()
+                : call.caller().usualWorkspace();
+        server.obtain().serve(permissions.scopeOf(call.caller(), workspace), workspace, request, response);
+    }
+}

@@ -1,0 +1,98 @@
+package dev.freshet.query.search;
+
+import dev.freshet.index.SearchIndex;
+import dev.freshet.models.Embedders;
+import dev.freshet.query.Refusal;
+import dev.freshet.query.Surroundings;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one query through the index and each step of ranking. Thread-safe. */
+final class Ranker {
+    /** Each side of a search offers at least this many. */
+    private static final int CANDIDATES = 100;
+
+    private static final double UNRELATED_COSINE = 0.35;
+
+    private static final String NO_VECTOR = "The embedding model is not available";
+
+    private final SearchSettings settings;
+    private final Reranking reranking;
+    private final QueryVectors vectors = new QueryVectors();
+
+    Ranker(SearchSettings settings, Reranking reranking) {
+        this.settings = settings;
+        this.reranking = reranking;
+    }
+
+    Retrieval rank(Query query, Surroundings.Searchable target) {
+        return query.mode() == Query.Mode.VECTOR
+                ? new Retrieval(query.text(), nearestOnly(query, target), List.of(), null, List.of())
+                : fused(query, target);
+    }
+
+    /** Nothing but the cosine, so that an index's recall can be measured through it. */
+    private List<Found> nearestOnly(Query query, Surroundings.Searchable target) {
+        return vectors.attempt(target.embedder(), query.text())
+                .flatMap(vector -> nearest(target, vector, query, query.limit()))
+                .map(Fusion::ofCosines)
+                .orElseThrow(() ->
+                        new Refusal(Refusal.Reason.UNAVAILABLE, NO_VECTOR + "; keyword and hybrid search still work"));
+    }
+
+    private Retrieval fused(Query query, Surroundings.Searchable target) {
+        List<String> warnings = new ArrayList<>();
+        int candidates = Math.max(CANDIDATES, query.limit());
+        boolean hybrid = query.mode() == Query.Mode.HYBRID;
+        Optional<List<SearchIndex.Hit>> byMeaning = hybrid
+                ? vectors.ifAvailable(target.embedder(), query.text())
+                        .flatMap(vector -> nearest(target, vector, query, candidates))
+                : Optional.empty();
+        if (hybrid && byMeaning.isEmpty()) {
+            warnings.add(NO_VECTOR + ", so these results are by keyword only");
+        }
+        List<SearchIndex.Hit> byWords = target.index().searchKeyword(query.text(), query.scope(), candidates);
+        ExactIdentifiers identifiers =
+                new ExactIdentifiers(settings.uses(SearchSettings.Technique.IDENTIFIERS) ? query.text() : "");
+        List<Found> ranked = sorted(Fusion.of(byWords, byMeaning.orElse(List.of()), settings), identifiers::lift);
+        if (hybrid) {
+            ranked = reranking.apply(query.text(), ranked, identifiers::lift, warnings::add);
+        }
+        if (settings.uses(SearchSettings.Technique.RECENCY)) {
+            Instant now = Instant.now();
+            ranked = sorted(ranked, found -> Standing.weigh(found, now));
+        }
+        List<Found> top = settings.uses(SearchSettings.Technique.DIVERSITY)
+                ? Diversity.top(ranked, query.limit())
+                : ranked.stream().limit(query.limit()).toList();
+        return new Retrieval(query.text(), top, List.of(), backgroundOf(byMeaning.orElse(List.of()), target), warnings);
+    }
+
+    private static @Nullable Double backgroundOf(List<SearchIndex.Hit> byMeaning, Surroundings.Searchable target) {
+        if (byMeaning.isEmpty()
+                || !target.generation().getEmbedding().getProvider().equals(Embedders.BUILTIN)) {
+            return null;
+        }
+        // With only a few documents, the last may be as much to the point as the first.
+        return byMeaning.size() < CANDIDATES
+                ? UNRELATED_COSINE
+                : byMeaning.get(CANDIDATES - 1).score();
+    }
+
+    private static List<Found> sorted(List<Found> passages, UnaryOperator<Found> step) {
+        return passages.stream().map(step).sorted(Found.BEST_FIRST).toList();
+    }
+
+    private static Optional<List<SearchIndex.Hit>> nearest(
+            Surroundings.Searchable target, float[] vector, Query query, int limit) {
+        try {
+            return Optional.of(target.index().searchVector(vector, query.scope(), limit));
+        } catch (IllegalArgumentException endpointNowServesAnotherModel) {
+            return Optional.empty();
+        }
+    }
+}
