@@ -1,36 +1,134 @@
-// The sign-in link carries its token in the fragment, which a browser never sends to a server.
-const linked = new URLSearchParams(location.hash.slice(1)).get("token");
-if (linked) {
-  sessionStorage.setItem("token", linked);
-  history.replaceState(null, "", location.pathname);
-}
+import { events, post } from "./api.js";
+import { button, fill, form, h, problem } from "./dom.js";
+import { feedback } from "./feedback.js";
+import { filterBar, inferredFilters, nothingToSearch } from "./filters.js";
+import { percent } from "./format.js";
+import { markdown } from "./markdown.js";
+import { facts, openPassage, placeOf, titleOf } from "./passage.js";
 
-const form = document.querySelector("form");
-form.addEventListener("submit", async (event) => {
-  event.preventDefault();
-  show(await ask(form.question.value).catch(() => ({ answer: "Freshet cannot be reached." })));
-});
+const REMEMBERED = 10;
 
-async function ask(question) {
-  const response = await fetch("v1/ask", {
-    method: "POST",
-    headers: { Authorization: `Bearer ${sessionStorage.getItem("token")}`, "Content-Type": "application/json" },
-    body: JSON.stringify({ question }),
-  });
-  if (response.status === 401) return { answer: "Open the sign-in link that 'freshet up' printed." };
-  const body = await response.json();
-  return response.ok ? body : { answer: body.detail };
-}
+// These outlive the page, so that a look at Search does not end the conversation.
+const thread = h("div.thread");
+const history = [];
 
-// Everything is set as text: none of it is ours to trust as markup.
-function show({ answer, citations = [], notes = [] }) {
-  document.querySelector("#answer").textContent = answer;
-  document.querySelector("#notes").textContent = notes.join(" ");
-  document.querySelector("#citations").replaceChildren(
-    ...citations.map(({ title, section, source, id }) => {
-      const item = document.createElement("li");
-      item.textContent = `${[title, section].filter(Boolean).join(" > ")} (${source}/${id})`;
-      return item;
-    }),
+export function askPage(signal) {
+  const filters = filterBar(() => {}, signal);
+  const welcome = h(
+    "div.welcome",
+    {},
+    h("h1", {}, "What do you want to know?"),
+    h("p.muted", {}, "Answers come from the documents that you may read, as they are now."),
   );
+  const input = h("textarea", {
+    rows: 1,
+    maxlength: 10_000,
+    placeholder: "Ask a question",
+    "aria-label": "Question",
+    "data-first": true,
+    onkeydown: sendOnEnter,
+  });
+  const startOver = () => {
+    history.length = 0;
+    fill(thread);
+    input.focus();
+  };
+  const submit = () => {
+    if (input.value.trim()) {
+      ask(input.value.trim(), { filters: filters.values() });
+      input.value = "";
+    }
+  };
+  filters.empty.then((empty) => empty && fill(welcome, nothingToSearch()));
+  return h(
+    "div.ask",
+    {},
+    thread,
+    welcome,
+    form(
+      "form.composer",
+      submit,
+      h("div.entry", {}, input, h("button.primary", {}, "Ask")),
+      h("div.below", {}, filters.element, button("New conversation", startOver, { class: "quiet restart" })),
+    ),
+  );
+}
+
+function sendOnEnter(event) {
+  if (event.key === "Enter" && !event.shiftKey && !event.isComposing) {
+    event.preventDefault();
+    event.target.form.requestSubmit();
+  }
+}
+
+async function ask(question, options) {
+  const answer = h("div.answer", { "aria-live": "polite", "aria-busy": "true" }, h("p.muted", {}, "Looking…"));
+  const turn = h("article.turn", {}, h("h2.question", {}, question), answer);
+  thread.append(turn);
+  turn.scrollIntoView({ block: "start" });
+  let text = "";
+  try {
+    for await (const [name, data] of events("ask", { question, history: history.slice(-REMEMBERED), ...options })) {
+      if (name === "done") {
+        history.push({ question, answer: data.answer });
+        fill(
+          answer,
+          finished(question, data, () => ask(question, { ...options, inferFilters: false })),
+        );
+        turn.scrollIntoView({ block: "start" });
+        return;
+      }
+      text = name === "restart" ? "" : text + data.text;
+      fill(answer, markdown(text));
+    }
+    throw new Error("The answer broke off. Please ask again.");
+  } catch (error) {
+    fill(answer, problem(error));
+  } finally {
+    answer.ariaBusy = false;
+  }
+}
+
+function finished(question, reply, lookEverywhere) {
+  const open = (passage) => {
+    openPassage(passage);
+    if (passage.n) {
+      const { id, source, workspace } = passage;
+      post("clicks", { answerId: reply.id, id, source, workspace }).catch(() => {});
+    }
+  };
+  const withMarks = (text) =>
+    text.split(/(\[\d+\])/).map((part) => {
+      const cited = reply.citations.find((citation) => part === `[${citation.n}]`);
+      return cited
+        ? button(cited.n, () => open(cited), { class: "mark", "aria-label": `Citation ${cited.n}: ${titleOf(cited)}` })
+        : part;
+    });
+  const source = (passage) =>
+    h(
+      "li",
+      {},
+      button(
+        [
+          passage.n && h("span.mark", {}, passage.n),
+          h("span.about", {}, h("strong", {}, titleOf(passage)), h("span.place", {}, placeOf(passage)), facts(passage)),
+        ],
+        () => open(passage),
+        { class: "source" },
+      ),
+    );
+  const passages = reply.answered ? reply.citations : reply.nearest;
+  const notes = [reply.answered && `Confidence ${percent(Math.min(0.99, reply.confidence))}.`, ...reply.notes].filter(
+    Boolean,
+  );
+  return [
+    markdown(reply.answer, withMarks),
+    inferredFilters(reply, lookEverywhere),
+    passages.length > 0 && [
+      h("h3", {}, reply.answered ? "Sources" : "Nearest passages"),
+      h("ul.sources", {}, passages.map(source)),
+    ],
+    h("p.note", {}, notes.join(" ")),
+    feedback(question, reply),
+  ];
 }
