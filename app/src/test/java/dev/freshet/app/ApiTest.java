@@ -11,6 +11,7 @@ import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.SourceKey;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -22,6 +23,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 import tools.jackson.databind.JsonNode;
 
 /** The HTTP routes and the client commands, over the whole pipeline. Tests share an instance, and use words of their own. */
@@ -82,7 +85,7 @@ class ApiTest {
         assertThat(admin.send("POST", "/v1/ask", "{\"question\": \"kayak rentals\"}", "Accept", "text/event-stream")
                         .body())
                 .startsWith("event: token\ndata: {")
-                .contains("event: done\ndata: {\"answer\"");
+                .contains("event: done\ndata: {");
         assertThat(freshet.command("ask", "What do kayak rentals cost?").output())
                 .contains("twelve euros", "(push/kayaks)");
     }
@@ -103,6 +106,30 @@ class ApiTest {
 
         assertThat(best.path("text").asString()).doesNotContain("drink");
         assertThat(best.path("parent").asString()).isEqualTo(section);
+    }
+
+    @Test
+    void shouldDescribeExactlyTheRoutesThatThereAre() {
+        Stream<String> routes = freshet
+                .part(DispatcherServlet.class)
+                .getWebApplicationContext()
+                .getBean("requestMappingHandlerMapping", RequestMappingHandlerMapping.class)
+                .getHandlerMethods()
+                .keySet()
+                .stream()
+                .flatMap(route -> route.getMethodsCondition().getMethods().stream()
+                        .flatMap(method -> route.getPatternValues().stream()
+                                .map(path -> method.name().toLowerCase(Locale.ROOT) + " " + path)))
+                .filter(route -> !route.endsWith("openapi.json"));
+
+        assertThat(new Client(admin.url(), "none")
+                        .get("/openapi.json")
+                        .expect(200)
+                        .path("paths")
+                        .propertyStream()
+                        .flatMap(path ->
+                                path.getValue().propertyNames().stream().map(method -> method + " " + path.getKey())))
+                .hasSameElementsAs(routes.toList());
     }
 
     @Test

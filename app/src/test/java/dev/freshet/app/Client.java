@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
@@ -119,6 +120,46 @@ record Client(URI url, String token) {
                 .map(result -> result.path("id").asString())
                 .distinct()
                 .toList();
+    }
+
+    JsonNode ask(String question) {
+        return post("/v1/ask", Map.of("question", question)).expect(200);
+    }
+
+    record Event(String name, JsonNode data) {}
+
+    List<Event> stream(String question) {
+        String body = send(
+                        "POST",
+                        "/v1/ask",
+                        JSON.writeValueAsString(Map.of("question", question)),
+                        "Accept",
+                        "text/event-stream")
+                .body();
+        return Pattern.compile("event: (\\w+)\ndata: (.*)\n\n")
+                .matcher(body)
+                .results()
+                .map(event -> new Event(event.group(1), JSON.readTree(event.group(2))))
+                .toList();
+    }
+
+    JsonNode rpc(String method, Map<String, ?> parameters) {
+        String message =
+                JSON.writeValueAsString(Map.of("jsonrpc", "2.0", "id", 1, "method", method, "params", parameters));
+        return send(
+                        "POST",
+                        "/mcp",
+                        message,
+                        "Content-Type",
+                        "application/json",
+                        "Accept",
+                        "application/json, text/event-stream")
+                .expect(200)
+                .required("result");
+    }
+
+    JsonNode callTool(String name, Map<String, ?> arguments) {
+        return rpc("tools/call", Map.of("name", name, "arguments", arguments));
     }
 
     JsonNode status() {

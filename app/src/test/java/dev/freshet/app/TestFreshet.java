@@ -12,6 +12,7 @@ import dev.freshet.backbone.cluster.KafkaLog;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.models.FakeEmbeddingServer;
+import dev.freshet.models.chat.FakeChatServer;
 import dev.freshet.query.Surroundings;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -49,6 +50,15 @@ final class TestFreshet implements AutoCloseable {
     static Map<String, Object> embedding(FakeEmbeddingServer server, String name) {
         return new HashMap<>(
                 Map.of("provider", "openai", "base-url", server.baseUrl(), "model", name, "concurrency", "1"));
+    }
+
+    TestFreshet withChat(FakeChatServer chat) {
+        settings.put("chat", Map.of("provider", "openai", "base-url", chat.baseUrl(), "model", "any"));
+        return this;
+    }
+
+    <T> T part(Class<T> type) {
+        return node.part(type);
     }
 
     /** Starts or restarts it, and returns an admin's client as soon as it is ready. */
