@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.freshet.app.client.AskCommand;
 import dev.freshet.app.client.AuditCommand;
-import dev.freshet.app.client.BenchCommand;
+import dev.freshet.app.bench.BenchCommand;
 import dev.freshet.app.client.CommandFailure;
 import dev.freshet.app.client.EvalCommand;
 import dev.freshet.app.client.FailuresCommand;

@@ -3,11 +3,11 @@ package dev.freshet.models;
 import dev.freshet.models.EmbeddingException.Kind;
 
 /** The last step of every embedder. */
-final class UnitVectors {
+public final class UnitVectors {
     private UnitVectors() {}
 
     /** Scales in place. A vector with no direction would spoil an index, so its text is rejected. */
-    static float[] normalise(float[] vector) {
+    public static float[] normalise(float[] vector) {
         double squares = 0;
         for (float value : vector) {
             squares += (double) value * value;

@@ -1,20 +1,30 @@
 package dev.freshet.app.bench;
 
 import dev.freshet.app.client.Api;
-import java.nio.file.Path;
+import java.util.stream.Collectors;
+import dev.freshet.app.client.CommandFailure;
+import java.util.stream.IntStream;
 import java.util.List;
-
+import java.nio.file.Path;
+import java.util.stream.Stream;
 /** The documents of a {@code corpus.jsonl} in BEIR's layout. */
 public record Corpus(List<Entry> documents) {
-    public record Entry(String id, String title, String text) {}
+    private static final int QUERY_WORDS = 12;
+
+    public record Entry(String id, String title, String text) {
+        String whole() {
+            return title + "\n\n" + text;
+        }
+    }
 
     public static Corpus read(Path file) {
-        return new Corpus(JsonLines.read(file).stream()
-                .map(line -> new Entry(
-                        line.path("_id").asString(""),
-                        line.path("title").asString(""),
-                        line.path("text").asString("")))
-                .toList());
+        List<Entry> documents = JsonLines.read(file).stream()
+                .map(line -> new Entry(line.path("_id").asString(""), line.path("title").asString(""), line.path("text").asString("")))
+                .toList();
+        if (documents.isEmpty() || documents.stream().anyMatch(document -> document.id().isEmpty())) {
+            throw new CommandFailure(file + " must have a line for each document, with '_id', 'title' and 'text'");
+        }
+        return new Corpus(documents);
     }
 
     public int size() {
@@ -23,5 +33,17 @@ public record Corpus(List<Entry> documents) {
 
     public void pushTo(Api api) {
         api.pushAll(documents);
+    }
+
+    List<Entry> every(int step) {
+        return IntStream.iterate(0, i -> i < size(), i -> i + step).mapToObj(documents::get).toList();
+    }
+
+    /** The first words of each document. */
+    List<String> queries() {
+        return documents.stream()
+                .map(document -> Stream.of(document.whole().strip().split("\\s+", -1)).limit(QUERY_WORDS).collect(Collectors.joining(" ")))
+                .filter(query -> !query.isEmpty())
+                .toList();
     }
 }

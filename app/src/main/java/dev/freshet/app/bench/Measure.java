@@ -1,29 +1,25 @@
 package dev.freshet.app.bench;
 
+import java.util.Collection;
 import java.time.Duration;
+import java.util.function.IntToDoubleFunction;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.IntToLongFunction;
-
-/** One line of a benchmark's table. */
-public record Measure(String measure, String value) {
-    static Measure ofLatencies(String name, List<Duration> times) {
-        List<Duration> sorted = times.stream().sorted().toList();
-        IntToLongFunction percentile = rank ->
-                sorted.get((int) Math.ceil(rank / 100.0 * sorted.size()) - 1).toMillis();
-        return new Measure(
-                name,
-                sorted.isEmpty()
-                        ? "no samples"
-                        : "p50 %d ms, p95 %d ms, max %d ms (n=%d)"
-                                .formatted(
-                                        percentile.applyAsLong(50),
-                                        percentile.applyAsLong(95),
-                                        percentile.applyAsLong(100),
-                                        sorted.size()));
+/** One line of the table. */
+record Measure(String measure, String value, String target) {
+    static Measure of(String measure, String target, String format, Object... values) {
+        return new Measure(measure, String.format(Locale.ROOT, format, values), target);
     }
 
-    static String seconds(Duration time) {
-        return String.format(Locale.ROOT, "%.1f s", time.toMillis() / 1000.0);
+    static Measure ofLatencies(String name, String target, Collection<Duration> times) {
+        List<Duration> sorted = times.stream().sorted().toList();
+        IntToDoubleFunction percentile = rank -> sorted.get((int) Math.ceil(rank / 100.0 * sorted.size()) - 1).toNanos() / 1e6;
+        return sorted.isEmpty()
+                ? new Measure(name, "no samples", target)
+                : of(name, target, "p50 %.0f ms, p95 %.0f ms (n=%d)", percentile.applyAsDouble(50), percentile.applyAsDouble(95), sorted.size());
+    }
+
+    static double seconds(Duration time) {
+        return time.toNanos() / 1e9;
     }
 }

@@ -1,28 +1,52 @@
 package dev.freshet.app.bench;
 
-import dev.freshet.app.client.Api;
-import dev.freshet.backbone.concurrent.Threads;
-import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
-
-/** Times how long a condition takes to come true. */
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import java.util.function.Supplier;
+import dev.freshet.backbone.concurrent.Threads;
+/** Times work, and runs it side by side. */
 final class Timing {
     private Timing() {}
 
-    /** From before the action until the end of the first look that sees its effect. */
-    static Duration of(Runnable action, Duration betweenLooks, BooleanSupplier done) {
+    static Duration of(Runnable work) {
         long began = System.nanoTime();
-        action.run();
-        while (!done.getAsBoolean()) {
-            Threads.pause(betweenLooks);
-        }
+        work.run();
         return Duration.ofNanos(System.nanoTime() - began);
     }
 
-    static Duration untilIdle(Api api, Runnable action) {
-        return of(
-                action,
-                Duration.ofMillis(100),
-                () -> api.get("status").path("idle").asBoolean());
+    /** From before the action until the end of the first look that sees its effect. */
+    static Duration of(Runnable action, Duration betweenLooks, BooleanSupplier done) {
+        return of(() -> {
+            action.run();
+            while (!done.getAsBoolean()) {
+                Threads.pause(betweenLooks);
+            }
+        });
+    }
+
+    static <T> CompletableFuture<T> inBackground(Supplier<T> work) {
+        return CompletableFuture.supplyAsync(work, task -> Threads.daemon("bench").newThread(task).start());
+    }
+
+    /** Has some threads repeat a step for as long as a condition holds, and waits for them. */
+    static void repeat(int threads, BooleanSupplier going, Runnable step) {
+        IntStream.range(0, threads)
+                .mapToObj(thread -> inBackground(() -> {
+                    while (going.getAsBoolean()) {
+                        step.run();
+                    }
+                    return true;
+                }))
+                .toList()
+                .forEach(CompletableFuture::join);
+    }
+
+    /** True this many times, over all threads. */
+    static BooleanSupplier times(int count) {
+        AtomicInteger left = new AtomicInteger(count);
+        return () -> left.getAndDecrement() > 0;
     }
 }

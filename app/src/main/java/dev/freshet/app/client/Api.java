@@ -34,7 +34,7 @@ public final class Api {
     private final String token;
     private final String workspace;
 
-    Api(URI url, String token, String workspace) {
+    public Api(URI url, String token, String workspace) {
         this.url = url;
         this.token = token;
         this.workspace = workspace;
@@ -93,9 +93,21 @@ public final class Api {
         throw new CommandFailure(url + " stopped before the answer was complete");
     }
 
+    public boolean isReady() {
+        try {
+            return exchange("GET", "/actuator/health/readiness", new byte[0], HttpResponse.BodyHandlers.discarding(), "Accept", JSON_TYPE).statusCode() == 200;
+        } catch (CommandFailure notListeningYet) {
+            return false;
+        }
+    }
+
+    public boolean isIdle() {
+        return get("status").path("idle").asBoolean();
+    }
+
     public void awaitIdle() {
-        while (!get("status").path("idle").asBoolean()) {
-            Threads.pause(Duration.ofMillis(250));
+        while (!isIdle()) {
+            Threads.pause(Duration.ofMillis(150));
         }
     }
 
@@ -121,8 +133,9 @@ public final class Api {
         return new Api(url, token, other);
     }
 
-    public Api as(String otherToken) {
-        return new Api(url, otherToken, workspace);
+    /** The same instance and workspace, with a new token for a person. */
+    public Api asNew(String user, List<String> groups) {
+        return new Api(url, post("tokens", Map.of("user", user, "groups", groups)).path("token").asString(), workspace);
     }
 
     /** The sum of a Prometheus metric over its labels. */

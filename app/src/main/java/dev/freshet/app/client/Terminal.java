@@ -36,7 +36,7 @@ public final class Terminal {
     }
 
     /** A table with a column for each field, or for each path to one. */
-    static String table(JsonNode rows, String... fields) {
+    public static String table(JsonNode rows, String... fields) {
         List<List<String>> cells = new ArrayList<>();
         cells.add(Stream.of(fields)
                 .map(field -> field.replaceAll("([a-z])([A-Z])", "$1 $2").toUpperCase(Locale.ROOT))

@@ -1,0 +1,43 @@
+package dev.freshet.app.bench;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import dev.freshet.models.Embedder;
+import dev.freshet.models.EmbedderOptions;
+import dev.freshet.models.Embedders;
+import dev.freshet.schemas.avro.Generation;
+import java.util.List;
+import java.util.Map;
+import dev.freshet.app.settings.Recipe;
+import dev.freshet.backbone.config.Section;
+import dev.freshet.models.TokenCounter;
+import dev.freshet.models.TokenCounters;
+/** The built-in model with nothing around it, on every core: the limit for any pipeline. */
+final class BareModel implements AutoCloseable {
+    private final Generation defaults = Recipe.withoutSecrets(Section.of(Map.of(), Map.of()));
+    private final Embedder embedder = Embedders.open(defaults.getEmbedding(), EmbedderOptions.DEFAULTS);
+
+    /** Each token of title and text counts once, however often a splitter repeats it. */
+    long tokensIn(List<Corpus.Entry> documents) {
+        TokenCounter tokens = TokenCounters.of(defaults.getEmbedding());
+        return documents.stream().mapToLong(document -> tokens.count(document.whole())).sum();
+    }
+
+    List<float[]> embed(List<String> passages) {
+        float[][] vectors = new float[passages.size()][];
+        AtomicInteger next = new AtomicInteger();
+        Timing.repeat(embedder.concurrency(), Timing.times(passages.size()), () -> {
+            int i = next.getAndIncrement();
+            vectors[i] = embedder.embedPassages(List.of(passages.get(i))).get(0);
+        });
+        return List.of(vectors);
+    }
+
+    float[] embedQuery(String query) {
+        return embedder.embedQuery(query);
+    }
+
+    @Override
+    public void close() {
+        embedder.close();
+    }
+}

@@ -1,0 +1,111 @@
+package dev.freshet.app.bench;
+
+import dev.freshet.app.client.Api;
+import java.util.function.BooleanSupplier;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.time.Duration;
+import dev.freshet.models.EmbeddingInput;
+import java.time.Instant;
+import tools.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import dev.freshet.backbone.concurrent.Threads;
+/** One instance with the defaults and the built-in model: its start, first indexing, replay, rest and freshness. */
+final class IndexingBench {
+    /** The bare model and the library are timed on every so-manieth document. */
+    private static final int SAMPLE_STEP = 4;
+
+    private static final int CYCLES = 40;
+    private static final int PROBERS = 2;
+    private static final Duration REST = Duration.ofSeconds(20);
+
+    /** The probes search far more often than a person may. */
+    static final Map<String, ?> NO_RATE_LIMIT = Map.of("per-minute", 10_000_000);
+
+    private final Corpus corpus;
+    private final Consumer<Measure> report;
+
+    IndexingBench(Corpus corpus, Consumer<Measure> report) {
+        this.corpus = corpus;
+        this.report = report;
+    }
+
+    void run() {
+        try (Instance instance = new Instance(Map.of("rate-limit", NO_RATE_LIMIT))) {
+            report.accept(Measure.of("up to ready, first start", "10 s", "%.1f s", Measure.seconds(instance.start())));
+            Api api = instance.admin();
+            Duration indexing = index(api);
+            Duration replay = Timing.of(() -> api.post("rebuild", Map.of()), Duration.ofMillis(100), api::isIdle);
+            api.post("rebuild", Map.of("action", "drop"));
+            report.accept(Measure.of("replay into a new index", "20 times", "%.1f s, %.0f times faster", Measure.seconds(replay), Measure.seconds(indexing) / Measure.seconds(replay)));
+            compare(api, indexing);
+            report.accept(Measure.of("processor use when idle", "5% of a core", "%.1f%%", 100 * instance.loadOver(REST)));
+            probe(api);
+            report.accept(instance.peakMemory("peak resident memory"));
+        }
+    }
+
+    private Duration index(Api api) {
+        Duration byKeyword = pushAndAwaitKeywords(api);
+        Duration all = byKeyword.plus(Timing.of(() -> {}, Duration.ofSeconds(1), api::isIdle));
+        report.accept(Measure.of("first indexing", "", "%.1f s for %,d documents, %,d chunks", Measure.seconds(all), corpus.size(), api.get("status").path("chunks").asLong()));
+        report.accept(Measure.of("all of it searchable by keyword", "10%", "%.1f s, %.1f%% of that", Measure.seconds(byKeyword), 100 * Measure.seconds(byKeyword) / Measure.seconds(all)));
+        return all;
+    }
+
+    private Duration pushAndAwaitKeywords(Api api) {
+        return Timing.of(() -> corpus.pushTo(api), Duration.ofMillis(100), () -> api.get("status").path("documents").asInt() >= corpus.size());
+    }
+
+    /** The instance is idle meanwhile. */
+    private void compare(Api api, Duration indexing) {
+        List<Corpus.Entry> sample = corpus.every(SAMPLE_STEP);
+        List<Corpus.Entry> warmUp = corpus.every(1 + corpus.size() / 20);
+        List<String> inputs = sample.stream().flatMap(document -> inputsOf(api.get("documents", "id", document.id()))).toList();
+        try (BareModel model = new BareModel()) {
+            model.embed(inputs.subList(0, Math.min(20, inputs.size())));
+            double bare = model.tokensIn(sample) / Measure.seconds(Timing.of(() -> model.embed(inputs)));
+            double stock = model.tokensIn(sample) / Measure.seconds(StockLibrary.timeToIngest(warmUp, sample));
+            double ours = model.tokensIn(corpus.documents()) / Measure.seconds(indexing);
+            report.accept(Measure.of("tokens a second", "", "Freshet %,.0f; bare model %,.0f; LangChain4j %,.0f", ours, bare, stock));
+            report.accept(Measure.of("share of the bare model's rate", "90%", "%.0f%%", 100 * ours / bare));
+            report.accept(Measure.of("times LangChain4j's rate", "1.3", "%.2f", ours / stock));
+        }
+    }
+
+    private static Stream<String> inputsOf(JsonNode document) {
+        return document.path("chunks").valueStream().map(chunk -> EmbeddingInput.of(
+                document.path("title").asString(), chunk.path("sectionPath").valueStream().map(JsonNode::asString).toList(), chunk.path("text").asString()));
+    }
+
+    /** The backfill is the corpus once more, in another workspace, so that the probes do not slow the one that is timed. */
+    private void probe(Api api) {
+        Probes probes = new Probes(api);
+        Searches searches = new Searches(api.asNew("searcher@example.com", List.of()), corpus.queries());
+        Timing.repeat(1, Timing.times(5), probes::cycle);
+        Timing.repeat(1, Timing.times(300), searches::search);
+        probes.take("warming up", "");
+        searches.take();
+        Timing.repeat(1, Timing.times(CYCLES), probes::cycle);
+        probes.take("idle", "p95 250 ms").forEach(report);
+
+        CompletableFuture<Duration> backfill = Timing.inBackground(() -> pushAndAwaitKeywords(api.in("backfill")));
+        probeWhile(() -> !backfill.isDone(), probes, searches, "a backfill flows in");
+        backfill.join();
+        Instant end = Instant.now().plus(REST);
+        probeWhile(() -> Instant.now().isBefore(end) && !api.isIdle(), probes, searches, "a backfill is embedded");
+    }
+
+    private void probeWhile(BooleanSupplier going, Probes probes, Searches searches, String phase) {
+        CompletableFuture<Duration> probing = Timing.inBackground(() -> Timing.of(() -> Timing.repeat(PROBERS, going, probes::cycle)));
+        Timing.repeat(1, () -> !probing.isDone(), () -> {
+            searches.search();
+            Threads.pause(Duration.ofMillis(150));
+        });
+        probing.join();
+        probes.take("while " + phase, "p95 500 ms").forEach(report);
+        report.accept(Measure.ofLatencies("hybrid search while " + phase, "p95 100 ms", searches.take()));
+    }
+}

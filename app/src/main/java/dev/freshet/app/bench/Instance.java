@@ -1,0 +1,139 @@
+package dev.freshet.app.bench;
+
+import dev.freshet.app.client.Api;
+import dev.freshet.app.client.CommandFailure;
+import java.time.Duration;
+import dev.freshet.app.broker.EmbeddedBroker;
+import java.nio.file.Files;
+import java.io.IOException;
+import tools.jackson.databind.json.JsonMapper;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import dev.freshet.schemas.SourceKey;
+import java.util.stream.Stream;
+import dev.freshet.backbone.concurrent.Threads;
+import dev.freshet.query.access.Tokens;
+import java.net.URI;
+import java.io.UncheckedIOException;
+import org.springframework.util.FileSystemUtils;
+
+/** A {@code freshet up} in a temporary folder, started through the launcher as a user would. */
+final class Instance implements AutoCloseable {
+    private static final Pattern RESIDENT = Pattern.compile("VmHWM:\\s+(\\d+) kB");
+
+    private final String token = Tokens.newSecret();
+    private final int port = EmbeddedBroker.Address.free().port();
+    private final Thread onExit = new Thread(this::discard);
+    private final Path folder;
+    private volatile Optional<Process> process = Optional.empty();
+
+    Instance(Map<String, ?> configuration) {
+        try {
+            folder = Files.createTempDirectory("freshet-bench");
+            Files.writeString(folder.resolve("freshet.yaml"), JsonMapper.shared().writeValueAsString(configuration));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        Runtime.getRuntime().addShutdownHook(onExit);
+    }
+
+    Api admin() {
+        return new Api(URI.create("http://127.0.0.1:" + port), token, SourceKey.DEFAULT_WORKSPACE);
+    }
+
+    /** Gives the time until it was ready. */
+    Duration start() {
+        Api api = admin();
+        return Timing.of(this::launch, Duration.ofMillis(50), () -> {
+            if (!running().isAlive()) {
+                throw new CommandFailure("The instance under test stopped: " + read(folder.resolve("output")).orElse(""));
+            }
+            return api.isReady();
+        });
+    }
+
+    private void launch() {
+        String launcher = Optional.ofNullable(System.getProperty("freshet.launcher"))
+                .orElseThrow(() -> new CommandFailure("'bench' must be run through bin/freshet or ./freshet"));
+        ProcessBuilder up = new ProcessBuilder(launcher, "up", "--port", String.valueOf(port))
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve("output").toFile());
+        up.environment().keySet().removeIf(name -> name.startsWith("FRESHET_") && !name.equals("FRESHET_JAVA_OPTS"));
+        up.environment().putAll(Map.of("FRESHET_ADMIN_TOKEN", token, "XDG_STATE_HOME", folder.toString()));
+        try {
+            process = Optional.of(up.start());
+        } catch (IOException e) {
+            throw new CommandFailure("Cannot start " + launcher + ": " + e.getMessage());
+        }
+    }
+
+    /** As {@code kill -9} would. */
+    void kill() {
+        List<ProcessHandle> all = family().toList();
+        all.forEach(ProcessHandle::destroyForcibly);
+        all.forEach(member -> member.onExit().join());
+    }
+
+    /** The sum of its processes' peaks, where the system tells them. */
+    Measure peakMemory(String name) {
+        long kibibytes = family().flatMap(member -> read(Path.of("/proc", String.valueOf(member.pid()), "status")).stream())
+                .flatMap(status -> RESIDENT.matcher(status).results())
+                .mapToLong(peak -> Long.parseLong(peak.group(1)))
+                .sum();
+        return Measure.of(name, "1.5 GB", kibibytes == 0 ? "not known on this system" : "%.2f GB", kibibytes * 1024 / 1e9);
+    }
+
+    /** The share of one core that it uses over some time. */
+    double loadOver(Duration time) {
+        Duration before = processorTime();
+        Threads.pause(time);
+        return Measure.seconds(processorTime().minus(before)) / Measure.seconds(time);
+    }
+
+    /** The bytes on disk of each entry of the data folder, or of a folder in it, whose name starts so. */
+    long bytesOf(String path) {
+        Path data = folder.resolve("freshet-data");
+        try (Stream<Path> files = Files.walk(data)) {
+            return files.filter(file -> data.relativize(file).toString().startsWith(path) && !file.toString().endsWith("index"))
+                    .mapToLong(file -> file.toFile().length())
+                    .sum();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private Duration processorTime() {
+        return family().flatMap(member -> member.info().totalCpuDuration().stream()).reduce(Duration.ZERO, Duration::plus);
+    }
+
+    private Process running() {
+        return process.orElseThrow();
+    }
+
+    private Stream<ProcessHandle> family() {
+        return process.stream().flatMap(main -> Stream.concat(Stream.of(main.toHandle()), main.descendants()));
+    }
+
+    private static Optional<String> read(Path file) {
+        try {
+            return Optional.of(Files.readString(file));
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    private void discard() {
+        kill();
+        FileSystemUtils.deleteRecursively(folder.toFile());
+    }
+
+    @Override
+    public void close() {
+        Runtime.getRuntime().removeShutdownHook(onExit);
+        discard();
+    }
+}

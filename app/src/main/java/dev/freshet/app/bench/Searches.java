@@ -1,0 +1,40 @@
+package dev.freshet.app.bench;
+
+import dev.freshet.app.client.Api;
+import java.util.concurrent.atomic.AtomicInteger;
+import dev.freshet.app.client.CommandFailure;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.time.Duration;
+import tools.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+/** Hybrid searches as one person, each for another text. Thread-safe. */
+final class Searches {
+    private final Api reader;
+    private final List<String> queries;
+    private final AtomicInteger next = new AtomicInteger();
+    private final Queue<Duration> times = new ConcurrentLinkedQueue<>();
+
+    Searches(Api reader, List<String> queries) {
+        this.reader = reader;
+        this.queries = queries;
+    }
+
+    void search() {
+        String query = queries.get(next.getAndIncrement() % queries.size());
+        times.add(Timing.of(() -> {
+            JsonNode found = reader.post("search", Map.of("query", query));
+            if (!found.path("warnings").isEmpty()) {
+                throw new CommandFailure("A search fell short: " + found.path("warnings"));
+            }
+        }));
+    }
+
+    /** The times since the last call. */
+    List<Duration> take() {
+        List<Duration> taken = List.copyOf(times);
+        times.clear();
+        return taken;
+    }
+}
