@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Who may read a document: all of these conditions, each met by any of its principals. A principal is
- * {@code everyone}, {@code user:EMAIL} or {@code group:NAME}.
+ * {@code everyone}, {@code user:EMAIL}, {@code group:NAME} or {@code domain:DOMAIN}.
  *
  * <p>The form is canonical, so the same readers always have the same {@link #id}.
  */
@@ -21,6 +21,7 @@ public final class Readers {
 
     private static final String USER = "user:";
     private static final String GROUP = "group:";
+    private static final String DOMAIN = "domain:";
 
     private final List<List<String>> conditions;
     private final String id;
@@ -63,6 +64,11 @@ public final class Readers {
         return GROUP + name.strip();
     }
 
+    /** Everyone whose e-mail address is at exactly this domain, and not at one below it. */
+    public static String domain(String name) {
+        return DOMAIN + name.strip().toLowerCase(Locale.ROOT);
+    }
+
     private static String canonical(String principal) {
         Limits.checkLength("readers", principal, Limits.LABEL_BYTES);
         if (principal.equals(EVERYONE)) {
@@ -75,8 +81,12 @@ public final class Readers {
         if (!name.isBlank() && principal.startsWith(GROUP)) {
             return group(name);
         }
+        if (!name.isBlank() && !name.contains("@") && principal.startsWith(DOMAIN)) {
+            return domain(name);
+        }
         throw new InvalidInputException(
-                "'readers' has the unknown form '%s'; use everyone, user:EMAIL or group:NAME".formatted(principal));
+                "'readers' has the unknown form '%s'; use everyone, user:EMAIL, group:NAME or domain:DOMAIN"
+                        .formatted(principal));
     }
 
     /** What a chunk carries in place of the list. */

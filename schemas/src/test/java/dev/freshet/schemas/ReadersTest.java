@@ -17,6 +17,13 @@ class ReadersTest {
     }
 
     @Test
+    void shouldTakeADomainInAnyLetterCase() {
+        assertThat(Readers.domain("Example.COM")).isEqualTo("domain:example.com");
+        assertThat(Readers.anyOf(List.of("domain: Example.com")).toRecord().getConditions())
+                .containsExactly(List.of("domain:example.com"));
+    }
+
+    @Test
     void shouldTellBothFromEither() {
         Readers a = Readers.anyOf(List.of("group:a"));
         Readers b = Readers.anyOf(List.of("group:b"));
@@ -30,7 +37,17 @@ class ReadersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"ada@example.com", "user:", "group: ", "role:admin", "Everyone", ""})
+    @ValueSource(
+            strings = {
+                "ada@example.com",
+                "user:",
+                "group: ",
+                "domain:",
+                "domain:@example.com",
+                "role:admin",
+                "Everyone",
+                ""
+            })
     void shouldRefuseAnUnknownForm(String reader) {
         assertThatThrownBy(() -> Readers.anyOf(List.of(reader))).hasMessageContaining("'readers'");
     }

@@ -114,6 +114,7 @@ public final class SyncRig implements AutoCloseable {
     public Set<String> readableBy(String email) {
         Predicate<String> names = reader -> reader.equals(Readers.EVERYONE)
                 || reader.equals(Readers.user(email))
+                || reader.equals(Readers.domain(email.substring(email.indexOf('@') + 1)))
                 || groups.getOrDefault(reader, Set.of()).contains(email);
         return published.entrySet().stream()
                 .filter(entry -> entry.getValue().readers().toRecord().getConditions().stream()
