@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tools.jackson.databind.JsonNode;
@@ -76,17 +75,17 @@ public final class Http {
 
     public Response send(Request request) throws IOException {
         URI url = request.url;
-        byte[] body = request.body;
+        String method = request.method;
         try {
             for (int hop = 0; hop <= MOST_REDIRECTS; hop++) {
-                check(url, body, request);
-                Response response = persist(url, body, request);
+                check(url, method, request);
+                Response response = persist(url, method, request);
                 Optional<URI> next = request.followsRedirects ? response.redirect() : Optional.empty();
                 if (next.isEmpty()) {
                     return response;
                 }
                 url = next.get();
-                body = response.status() == 303 ? null : body;
+                method = response.status() == 303 ? "GET" : method;
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -95,18 +94,17 @@ public final class Http {
         throw new IOException(Origin.describe(request.url) + " redirects more than " + MOST_REDIRECTS + " times");
     }
 
-    private void check(URI url, byte @Nullable [] body, Request request) throws IOException {
+    private void check(URI url, String method, Request request) throws IOException {
         Origin target = Origin.of(url);
         boolean allowed = target.equals(origin)
-                || (body == null && (target.isSecure() || !origin.isSecure()) && request.elsewhere.test(url));
+                || (method.equals("GET") && (target.isSecure() || !origin.isSecure()) && request.elsewhere.test(url));
         if (!target.isWeb() || !allowed) {
             throw new IOException(
                     "A link or redirect leads from %s to %s, which is not allowed".formatted(origin, target));
         }
     }
 
-    private Response persist(URI url, byte @Nullable [] body, Request request)
-            throws IOException, InterruptedException {
+    private Response persist(URI url, String method, Request request) throws IOException, InterruptedException {
         Backoff backoff = new Backoff(limits.firstPause(), LONGEST_BACKOFF);
         int failures = 0;
         int pauses = 0;
@@ -115,7 +113,7 @@ public final class Http {
             gate.pass();
             Response response;
             try {
-                response = attempt(url, body, request);
+                response = attempt(url, method, request);
             } catch (Wire.NoAnswerException e) {
                 restOrGiveUp(++failures, backoff, url, e, e.unreachable);
                 continue;
@@ -140,15 +138,15 @@ public final class Http {
         }
     }
 
-    private Response attempt(URI url, byte @Nullable [] body, Request request)
-            throws IOException, InterruptedException {
+    private Response attempt(URI url, String method, Request request) throws IOException, InterruptedException {
         Map<String, String> headers = new HashMap<>();
         if (origin.holds(url)) {
             headers.putAll(request.headers);
             headers.putAll(credentials.headers());
         }
+        byte[] body = method.equals("GET") ? null : request.body;
         return Wire.exchange(
-                url, body, headers, request.maxBytes, requireNonNullElse(request.timeout, limits.timeout()));
+                method, url, body, headers, request.maxBytes, requireNonNullElse(request.timeout, limits.timeout()));
     }
 
     private Optional<Duration> pauseFor(Response response) throws IOException {

@@ -14,10 +14,11 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** One call. It may be sent several times, so it must only read. Not thread-safe. */
+/** One call. It may be sent several times, so it must be safe to repeat. Not thread-safe. */
 public final class Request {
     private static final int DEFAULT_MAX_BYTES = 32 << 20;
 
+    final String method;
     URI url;
     final byte @Nullable [] body;
     final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -30,26 +31,41 @@ public final class Request {
     Predicate<URI> elsewhere = target -> false;
     boolean followsRedirects = true;
 
-    private Request(URI url, byte @Nullable [] body) {
+    private Request(String method, URI url, byte @Nullable [] body) {
+        this.method = method;
         this.url = url;
         this.body = body;
     }
 
     /** The address is sent as it is, so a server's link to a next page keeps its encoding. */
     public static Request get(URI url) {
-        return new Request(url, null);
+        return new Request("GET", url, null);
     }
 
     /** @param value a map, a list, a record or a JSON node */
     public static Request postJson(URI url, Object value) {
-        return new Request(url, Response.JSON.writeValueAsBytes(value)).header("Content-Type", "application/json");
+        return json("POST", url, value);
+    }
+
+    public static Request patchJson(URI url, Object value) {
+        return json("PATCH", url, value);
+    }
+
+    private static Request json(String method, URI url, Object value) {
+        return new Request(method, url, Response.JSON.writeValueAsBytes(value))
+                .header("Content-Type", "application/json");
+    }
+
+    public static Request delete(URI url) {
+        return new Request("DELETE", url, null);
     }
 
     public static Request postForm(URI url, Map<String, String> fields) {
         String form = fields.entrySet().stream()
                 .map(field -> encode(field.getKey()) + "=" + encode(field.getValue()))
                 .collect(joining("&"));
-        return new Request(url, form.getBytes(UTF_8)).header("Content-Type", "application/x-www-form-urlencoded");
+        return new Request("POST", url, form.getBytes(UTF_8))
+                .header("Content-Type", "application/x-www-form-urlencoded");
     }
 
     /** Makes text safe within a path segment or a query. */

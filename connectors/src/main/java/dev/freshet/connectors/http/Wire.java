@@ -7,6 +7,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpConnectTimeoutException;
 import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
@@ -46,17 +47,20 @@ final class Wire {
     private Wire() {}
 
     static Response exchange(
-            URI url, byte @Nullable [] body, Map<String, String> headers, int maxBytes, Duration timeout)
+            String method, URI url, byte @Nullable [] body, Map<String, String> headers, int maxBytes, Duration timeout)
             throws IOException, InterruptedException {
         AtomicReference<@Nullable CappedBody> received = new AtomicReference<>();
-        CompletableFuture<HttpResponse<byte[]>> pending = CLIENT.sendAsync(build(url, body, headers), answer -> {
-            long declared = answer.statusCode() == 200
-                    ? answer.headers().firstValueAsLong("Content-Length").orElse(0)
-                    : 0;
-            CappedBody capped = new CappedBody(limitFor(answer.statusCode(), maxBytes), declared);
-            received.set(capped);
-            return capped;
-        });
+        CompletableFuture<HttpResponse<byte[]>> pending =
+                CLIENT.sendAsync(build(method, url, body, headers), answer -> {
+                    long declared = answer.statusCode() == 200
+                            ? answer.headers()
+                                    .firstValueAsLong("Content-Length")
+                                    .orElse(0)
+                            : 0;
+                    CappedBody capped = new CappedBody(limitFor(answer.statusCode(), maxBytes), declared);
+                    received.set(capped);
+                    return capped;
+                });
         try {
             return decode(url, pending.get(timeout.toMillis(), TimeUnit.MILLISECONDS), maxBytes);
         } catch (TimeoutException e) {
@@ -76,7 +80,8 @@ final class Wire {
         return status / 100 == 2 ? maxBytes : Math.max(maxBytes, ERROR_BYTES);
     }
 
-    private static HttpRequest build(URI url, byte @Nullable [] body, Map<String, String> headers) throws IOException {
+    private static HttpRequest build(String method, URI url, byte @Nullable [] body, Map<String, String> headers)
+            throws IOException {
         HttpRequest.Builder request =
                 HttpRequest.newBuilder(url).header("User-Agent", Http.AGENT).header("Accept-Encoding", "gzip");
         for (Map.Entry<String, String> header : headers.entrySet()) {
@@ -86,7 +91,10 @@ final class Wire {
                 throw new IOException("The value for the " + header.getKey() + " header holds a forbidden character");
             }
         }
-        return (body == null ? request.GET() : request.POST(HttpRequest.BodyPublishers.ofByteArray(body))).build();
+        if (!method.equals("GET")) {
+            request.method(method, body == null ? BodyPublishers.noBody() : BodyPublishers.ofByteArray(body));
+        }
+        return request.build();
     }
 
     private static Response decode(URI url, HttpResponse<byte[]> answer, int maxBytes) throws IOException {

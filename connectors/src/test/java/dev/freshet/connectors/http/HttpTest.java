@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import dev.freshet.backbone.config.Secret;
 import dev.freshet.connectors.LoopbackServer;
@@ -52,6 +53,17 @@ class HttpTest {
 
         assertThat(http.json(request).path("q").asString()).isEqualTo("é\"");
         assertThat(server.requests().get(0).getRequestURI()).hasToString("/s?jql=a%3D1%26b%20%2B");
+    }
+
+    @Test
+    void shouldSendPatchesAndDeletions() throws IOException {
+        server.answer(exchange -> reply(exchange, 200, exchange.getRequestBody().readAllBytes()));
+
+        assertThat(http.send(Request.patchJson(server.url("/s"), List.of(1))).body())
+                .asString()
+                .isEqualTo("[1]");
+        assertThat(http.send(Request.delete(server.url("/s"))).body()).isEmpty();
+        assertThat(server.requests()).extracting(HttpExchange::getRequestMethod).containsExactly("PATCH", "DELETE");
     }
 
     @Test
