@@ -16,6 +16,12 @@ public interface Scan {
     /** Whether {@code freshet sync} or a webhook asked for it. If it is full too, nothing should be taken on trust. */
     boolean isOnDemand();
 
+    /**
+     * Whether a poll has been asked for, or has fallen due, since this scan began or last said so. A source whose webhooks
+     * name no item can then look for changes in the middle of a long listing, and pass them on as {@link Hints}.
+     */
+    boolean takePollRequest();
+
     /** Ids that have been committed, for a source that finds its deletions without listing everything. */
     List<String> knownIds(Predicate<String> wanted);
 

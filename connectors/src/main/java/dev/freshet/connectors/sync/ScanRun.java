@@ -26,7 +26,14 @@ final class ScanRun implements Scan {
     private static final long LONGEST_HOLD_NANOS = Duration.ofMillis(250).toNanos();
 
     /** What outlives a scan. {@code wrote} hears of every slice. */
-    record Context(SourceKey key, Source source, FetchQueue fetches, LiveBudget budget, Pacer pacer, Runnable wrote) {}
+    record Context(
+            SourceKey key,
+            Source source,
+            ScanSchedule schedule,
+            FetchQueue fetches,
+            LiveBudget budget,
+            Pacer pacer,
+            Runnable wrote) {}
 
     private final Context context;
     private final Ledger ledger;
@@ -69,6 +76,11 @@ final class ScanRun implements Scan {
     @Override
     public boolean isOnDemand() {
         return onDemand;
+    }
+
+    @Override
+    public boolean takePollRequest() {
+        return context.schedule().takePollRequest();
     }
 
     @Override

@@ -21,6 +21,10 @@ final class ScanSchedule {
     private boolean answering;
 
     private boolean listing;
+
+    /** When the running scan should next break off for a poll. */
+    private Instant nextBreak = Instant.MAX;
+
     private boolean demanded;
     private boolean listingDemanded;
     private boolean answeringDemand;
@@ -33,6 +37,7 @@ final class ScanSchedule {
 
     synchronized void request(boolean full) {
         requested = true;
+        nextBreak = Instant.EPOCH;
         if (full) {
             nextListing = Instant.EPOCH;
         }
@@ -63,11 +68,22 @@ final class ScanSchedule {
             nextListing = now.plus(listInterval);
         }
         nextScan = Instant.MAX;
+        nextBreak = now.plus(pollInterval);
         // A plain sync that happens to meet a scheduled listing has not asked for a full one.
         answeringDemand = listing ? listingDemanded : demanded;
         demanded = false;
         listingDemanded = false;
         return Optional.of(new Due(listing, answeringDemand));
+    }
+
+    /** A request still gets a scan of its own afterwards. */
+    synchronized boolean takePollRequest() {
+        Instant now = Instant.now();
+        if (now.isBefore(nextBreak)) {
+            return false;
+        }
+        nextBreak = now.plus(pollInterval);
+        return true;
     }
 
     synchronized void succeeded(boolean itemsToRetry) {

@@ -54,7 +54,7 @@ final class SourceRunner implements AutoCloseable {
         this.source = definition.source().opener().get();
         source.join(installation);
         this.schedule = new ScanSchedule(definition.pollInterval(), definition.listInterval());
-        this.scans = new ScanRun.Context(definition.key(), source, fetches, new LiveBudget(), pacer, () -> {
+        this.scans = new ScanRun.Context(definition.key(), source, schedule, fetches, new LiveBudget(), pacer, () -> {
             scanWrote = true;
             showWork();
         });
