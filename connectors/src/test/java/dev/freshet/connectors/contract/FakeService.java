@@ -85,7 +85,18 @@ public abstract class FakeService implements AutoCloseable {
     }
 
     /** A webhook as the vendor would send it. */
-    public record Delivery(Map<String, String> headers, String body) {}
+    public record Delivery(Map<String, String> headers, String body) {
+        public Optional<String> header(String name) {
+            return headers.entrySet().stream()
+                    .filter(header -> header.getKey().equalsIgnoreCase(name))
+                    .map(Map.Entry::getValue)
+                    .findAny();
+        }
+
+        public byte[] bytes() {
+            return body.getBytes(UTF_8);
+        }
+    }
 
     private record Interception(Predicate<Call> when, AtomicInteger left, Function<Call, Optional<Answer>> instead) {}
 

@@ -1,7 +1,6 @@
 package dev.freshet.connectors.contract;
 
 import static dev.freshet.connectors.sync.SyncRig.until;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.freshet.backbone.config.Section;
@@ -12,6 +11,7 @@ import dev.freshet.connectors.extract.FileExtractor;
 import dev.freshet.connectors.sync.SourceChecks;
 import dev.freshet.connectors.sync.SourceDefinition;
 import dev.freshet.connectors.sync.SyncRig;
+import dev.freshet.schemas.avro.SourceAction;
 import dev.freshet.schemas.avro.SourceState;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,7 +21,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -79,6 +78,18 @@ public abstract class HttpSourceContract {
 
     /** The webhook that tells of an edit of the item. */
     protected abstract FakeService.Delivery webhookFor(String id);
+
+    /** What someone without the secret could make of a webhook. By default, one that is signed in a header. */
+    protected List<FakeService.Delivery> forgeriesOf(FakeService.Delivery delivery) {
+        return List.of(
+                new FakeService.Delivery(delivery.headers(), delivery.body() + " "),
+                new FakeService.Delivery(Map.of(), delivery.body()));
+    }
+
+    /** What that webhook asks for. By default, just the item. */
+    protected Webhook.News newsOf(String id) {
+        return Webhook.News.of(List.of(id));
+    }
 
     @AfterEach
     final void stopAndCheckTheConversation() {
@@ -278,25 +289,22 @@ public abstract class HttpSourceContract {
     }
 
     @Test
-    void shouldRefetchJustTheItemThatASignedWebhookNames() {
+    void shouldFollowAnAuthenticWebhookAndNoOther() {
         String id = createMany().get(2);
         start();
         edit(id, "persimmon");
         FakeService.Delivery delivery = webhookFor(id);
-        Function<String, Optional<String>> headers = name -> delivery.headers().entrySet().stream()
-                .filter(header -> header.getKey().equalsIgnoreCase(name))
-                .map(Map.Entry::getValue)
-                .findAny();
         Webhook webhook = definition(Map.of()).source().webhook().orElseThrow();
-        byte[] body = delivery.body().getBytes(UTF_8);
 
-        assertThat(webhook.isAuthentic(headers, body)).isTrue();
-        assertThat(webhook.isAuthentic(headers, (delivery.body() + " ").getBytes(UTF_8)))
-                .isFalse();
-        assertThat(webhook.isAuthentic(name -> Optional.empty(), body)).isFalse();
-        assertThat(webhook.read(headers, body)).isEqualTo(Webhook.News.of(List.of(id)));
+        assertThat(webhook.isAuthentic(delivery::header, delivery.bytes())).isTrue();
+        assertThat(forgeriesOf(delivery))
+                .isNotEmpty()
+                .noneMatch(forged -> webhook.isAuthentic(forged::header, forged.bytes()));
+        Webhook.News news = webhook.read(delivery::header, delivery.bytes());
+        assertThat(news).isEqualTo(newsOf(id));
 
-        rig.hint(id);
+        news.itemIds().forEach(rig::hint);
+        news.scan().ifPresent(action -> rig.sync(action == SourceAction.FULL_SYNC));
         assertThat(rig.settle().texts().get(id)).contains("persimmon");
     }
 
@@ -314,7 +322,7 @@ public abstract class HttpSourceContract {
         return rig.readableBy(person).stream().map(rig.texts()::get).collect(Collectors.joining("\n"));
     }
 
-    private SourceDefinition definition(Map<String, ?> more) {
+    protected final SourceDefinition definition(Map<String, ?> more) {
         Map<String, Object> all = new HashMap<>(Map.of("poll-interval", "1h", "list-interval", "1h"));
         all.putAll(settings());
         all.putAll(more);
@@ -324,7 +332,7 @@ public abstract class HttpSourceContract {
         return definition;
     }
 
-    private List<String> createMany() {
+    protected final List<String> createMany() {
         return IntStream.range(0, MANY)
                 .mapToObj(number -> create("fruit" + number))
                 .toList();
