@@ -28,6 +28,13 @@ public record Item(String id, Readers readers, @Nullable String version, boolean
         });
     }
 
+    /** Something that cannot be indexed as it is. It is listed as failed, and any document that it had is withdrawn. */
+    public static Item unusable(String id, String cause) {
+        return new Item(id, Readers.nobody(), cause, () -> {
+            throw UnreadableException.unusable(cause);
+        });
+    }
+
     public interface Loader {
         /**
          * A failure is listed with its message, and the other items go on. The last good version stays, unless the

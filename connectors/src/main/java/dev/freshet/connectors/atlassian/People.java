@@ -1,8 +1,9 @@
 package dev.freshet.connectors.atlassian;
 
-import static dev.freshet.connectors.atlassian.Json.text;
+import static dev.freshet.connectors.remote.Json.text;
 
 import dev.freshet.connectors.Check;
+import dev.freshet.connectors.remote.Json;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

@@ -3,6 +3,7 @@ package dev.freshet.connectors.atlassian;
 import dev.freshet.backbone.config.Secret;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.Webhook;
+import dev.freshet.connectors.remote.Json;
 import dev.freshet.connectors.remote.Signatures;
 import dev.freshet.schemas.InvalidInputException;
 import java.util.Optional;

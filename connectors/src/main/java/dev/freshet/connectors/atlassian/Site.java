@@ -1,6 +1,6 @@
 package dev.freshet.connectors.atlassian;
 
-import static dev.freshet.connectors.atlassian.Json.text;
+import static dev.freshet.connectors.remote.Json.text;
 
 import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.connectors.http.Http;
@@ -8,6 +8,7 @@ import dev.freshet.connectors.http.HttpLimits;
 import dev.freshet.connectors.http.Origin;
 import dev.freshet.connectors.http.Request;
 import dev.freshet.connectors.http.Response;
+import dev.freshet.connectors.remote.RefusedException;
 import dev.freshet.schemas.Limits;
 import java.io.IOException;
 import java.net.URI;

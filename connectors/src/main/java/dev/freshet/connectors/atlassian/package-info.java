@@ -1,4 +1,4 @@
-/** What Jira and Confluence share: settings, calls, people, mirrored groups and the course of a scan. */
+/** What Jira and Confluence share: settings, calls, people and attachments. */
 @NullMarked
 package dev.freshet.connectors.atlassian;
 

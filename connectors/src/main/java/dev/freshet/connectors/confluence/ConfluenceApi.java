@@ -1,15 +1,15 @@
 package dev.freshet.connectors.confluence;
 
-import static dev.freshet.connectors.atlassian.Json.text;
+import static dev.freshet.connectors.remote.Json.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.freshet.connectors.atlassian.Json;
 import dev.freshet.connectors.atlassian.People;
-import dev.freshet.connectors.atlassian.RefusedException;
-import dev.freshet.connectors.atlassian.Sink;
 import dev.freshet.connectors.atlassian.Site;
 import dev.freshet.connectors.atlassian.SiteSettings;
 import dev.freshet.connectors.http.Request;
+import dev.freshet.connectors.remote.Json;
+import dev.freshet.connectors.remote.RefusedException;
+import dev.freshet.connectors.remote.Sink;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.util.ArrayList;

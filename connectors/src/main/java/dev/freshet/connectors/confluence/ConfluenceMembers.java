@@ -1,10 +1,10 @@
 package dev.freshet.connectors.confluence;
 
-import static dev.freshet.connectors.atlassian.Json.text;
+import static dev.freshet.connectors.remote.Json.text;
 
-import dev.freshet.connectors.atlassian.Json;
-import dev.freshet.connectors.atlassian.Members;
 import dev.freshet.connectors.http.Request;
+import dev.freshet.connectors.remote.Json;
+import dev.freshet.connectors.remote.Members;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;

@@ -1,15 +1,15 @@
 package dev.freshet.connectors.confluence;
 
-import static dev.freshet.connectors.atlassian.Json.text;
+import static dev.freshet.connectors.remote.Json.text;
 
 import dev.freshet.connectors.Check;
 import dev.freshet.connectors.Hints;
 import dev.freshet.connectors.Item;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.atlassian.AtlassianSource;
-import dev.freshet.connectors.atlassian.Members;
-import dev.freshet.connectors.atlassian.Sink;
 import dev.freshet.connectors.http.HttpStatusException;
+import dev.freshet.connectors.remote.Members;
+import dev.freshet.connectors.remote.Sink;
 import dev.freshet.schemas.Readers;
 import java.io.IOException;
 import java.time.Duration;

@@ -1,8 +1,8 @@
 package dev.freshet.connectors.confluence;
 
-import static dev.freshet.connectors.atlassian.Json.text;
+import static dev.freshet.connectors.remote.Json.text;
 
-import dev.freshet.connectors.atlassian.Json;
+import dev.freshet.connectors.remote.Json;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.freshet.connectors.confluence;
 
-import static dev.freshet.connectors.atlassian.Json.text;
-import static dev.freshet.connectors.atlassian.Json.time;
+import static dev.freshet.connectors.remote.Json.text;
+import static dev.freshet.connectors.remote.Json.time;
 
 import dev.freshet.connectors.Content;
 import dev.freshet.connectors.Extractor;

@@ -1,11 +1,11 @@
 package dev.freshet.connectors.confluence;
 
-import static dev.freshet.connectors.atlassian.Json.text;
+import static dev.freshet.connectors.remote.Json.text;
 
-import dev.freshet.connectors.atlassian.Access;
-import dev.freshet.connectors.atlassian.Json;
-import dev.freshet.connectors.atlassian.RefusedException;
 import dev.freshet.connectors.http.Request;
+import dev.freshet.connectors.remote.Access;
+import dev.freshet.connectors.remote.Json;
+import dev.freshet.connectors.remote.RefusedException;
 import dev.freshet.schemas.Readers;
 import java.io.IOException;
 import java.util.HashMap;

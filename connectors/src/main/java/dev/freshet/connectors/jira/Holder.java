@@ -1,9 +1,9 @@
 package dev.freshet.connectors.jira;
 
-import static dev.freshet.connectors.atlassian.Json.text;
+import static dev.freshet.connectors.remote.Json.text;
 
-import dev.freshet.connectors.atlassian.Json;
-import dev.freshet.connectors.atlassian.RefusedException;
+import dev.freshet.connectors.remote.Json;
+import dev.freshet.connectors.remote.RefusedException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;

@@ -1,13 +1,13 @@
 package dev.freshet.connectors.jira;
 
-import static dev.freshet.connectors.atlassian.Json.text;
-import static dev.freshet.connectors.atlassian.Json.time;
+import static dev.freshet.connectors.remote.Json.text;
+import static dev.freshet.connectors.remote.Json.time;
 
 import dev.freshet.connectors.Item;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.atlassian.Attachment;
-import dev.freshet.connectors.atlassian.RefusedException;
 import dev.freshet.connectors.http.HttpStatusException;
+import dev.freshet.connectors.remote.RefusedException;
 import dev.freshet.schemas.Hashes;
 import dev.freshet.schemas.Readers;
 import java.io.IOException;

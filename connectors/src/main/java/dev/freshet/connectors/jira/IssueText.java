@@ -1,14 +1,14 @@
 package dev.freshet.connectors.jira;
 
-import static dev.freshet.connectors.atlassian.Json.text;
-import static dev.freshet.connectors.atlassian.Json.time;
+import static dev.freshet.connectors.remote.Json.text;
+import static dev.freshet.connectors.remote.Json.time;
 
 import dev.freshet.connectors.Content;
 import dev.freshet.connectors.atlassian.Comments;
-import dev.freshet.connectors.atlassian.Json;
 import dev.freshet.connectors.extract.html.Html;
 import dev.freshet.connectors.extract.markdown.Markdown;
 import dev.freshet.connectors.http.Request;
+import dev.freshet.connectors.remote.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,13 +1,13 @@
 package dev.freshet.connectors.jira;
 
-import static dev.freshet.connectors.atlassian.Json.text;
+import static dev.freshet.connectors.remote.Json.text;
 
-import dev.freshet.connectors.atlassian.Json;
 import dev.freshet.connectors.atlassian.People;
-import dev.freshet.connectors.atlassian.Sink;
 import dev.freshet.connectors.atlassian.Site;
 import dev.freshet.connectors.atlassian.SiteSettings;
 import dev.freshet.connectors.http.Request;
+import dev.freshet.connectors.remote.Json;
+import dev.freshet.connectors.remote.Sink;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;

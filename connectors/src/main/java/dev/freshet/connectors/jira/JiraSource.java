@@ -1,14 +1,14 @@
 package dev.freshet.connectors.jira;
 
-import static dev.freshet.connectors.atlassian.Json.text;
+import static dev.freshet.connectors.remote.Json.text;
 
 import dev.freshet.connectors.Check;
 import dev.freshet.connectors.Item;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.atlassian.AtlassianSource;
-import dev.freshet.connectors.atlassian.Members;
-import dev.freshet.connectors.atlassian.RefusedException;
-import dev.freshet.connectors.atlassian.Sink;
+import dev.freshet.connectors.remote.Members;
+import dev.freshet.connectors.remote.RefusedException;
+import dev.freshet.connectors.remote.Sink;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

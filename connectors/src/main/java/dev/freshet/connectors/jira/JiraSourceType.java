@@ -1,6 +1,6 @@
 package dev.freshet.connectors.jira;
 
-import static dev.freshet.connectors.atlassian.Json.text;
+import static dev.freshet.connectors.remote.Json.text;
 
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.SourceContext;

@@ -1,4 +1,4 @@
-/** What the sources for remote services share beyond HTTP: signatures, and the people behind accounts. */
+/** What the sources for remote services share beyond HTTP: JSON, tokens, signatures, people and mirrored groups. */
 @NullMarked
 package dev.freshet.connectors.remote;
 

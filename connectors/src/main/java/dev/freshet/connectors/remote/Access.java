@@ -1,4 +1,4 @@
-package dev.freshet.connectors.atlassian;
+package dev.freshet.connectors.remote;
 
 import dev.freshet.connectors.SourceContext;
 import java.io.InterruptedIOException;
@@ -13,7 +13,7 @@ import java.util.concurrent.CountDownLatch;
 
 /**
  * What a source has learnt about access while it read items: which groups their readers name, and what it was refused.
- * Any page or comment can name a group, so the names are saved with the checkpoint. Thread-safe.
+ * Any item can name a group, so the names are saved with the checkpoint. Thread-safe.
  */
 public final class Access {
     private final SourceContext context;
@@ -37,6 +37,11 @@ public final class Access {
     /** Lists a cause among the source's failures, until a full listing no longer meets it. */
     public synchronized void report(String subject, String cause) {
         problems.put(subject, cause);
+    }
+
+    /** Takes a cause off the list without waiting for a full listing. */
+    public synchronized void resolve(String subject) {
+        problems.remove(subject);
     }
 
     synchronized Map<String, String> problems() {

@@ -1,4 +1,4 @@
-package dev.freshet.connectors.atlassian;
+package dev.freshet.connectors.remote;
 
 import java.io.IOException;
 

@@ -1,4 +1,4 @@
-package dev.freshet.connectors.atlassian;
+package dev.freshet.connectors.remote;
 
 import dev.freshet.connectors.Check;
 import java.io.IOException;
@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** One reading of a site's groups, in which each is asked for once, however many others contain it. Not thread-safe. */
+/** One reading of a service's groups, in which each is asked for once, however many others contain it. Not thread-safe. */
 public abstract class Members {
     private final Map<String, Set<String>> known = new HashMap<>();
     private final Map<String, String> refusals = new TreeMap<>();

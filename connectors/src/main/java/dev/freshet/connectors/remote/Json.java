@@ -1,4 +1,4 @@
-package dev.freshet.connectors.atlassian;
+package dev.freshet.connectors.remote;
 
 import java.io.IOException;
 import java.time.Instant;
@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Reads Atlassian's JSON, in which nearly any field may be absent or null. */
+/** Reads a service's JSON, in which nearly any field may be absent or null. */
 public final class Json {
-    static final JsonMapper MAPPER = new JsonMapper();
+    public static final JsonMapper MAPPER = new JsonMapper();
     private static final Pattern BARE_OFFSET = Pattern.compile("([+-]\\d\\d)(\\d\\d)$");
 
     private Json() {}
