@@ -82,6 +82,11 @@ public final class Access {
         problems.clear();
     }
 
+    /** For a listing that has missed items which may still be there, and whose groups must keep their members. */
+    public synchronized void keepGroups() {
+        namedInThisListing.addAll(named);
+    }
+
     /** Forgets the groups that no item names any more. */
     synchronized void endListing() {
         named.retainAll(namedInThisListing);

@@ -6,6 +6,7 @@ import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -28,6 +29,15 @@ public final class Json {
         return array.valueStream()
                 .map(node -> text(node, pointer))
                 .filter(text -> !text.isEmpty())
+                .toList();
+    }
+
+    /** The same for several fields, without the empty ones and without repeats. */
+    public static List<String> distinctTexts(JsonNode node, String... pointers) {
+        return Stream.of(pointers)
+                .map(pointer -> text(node, pointer))
+                .filter(text -> !text.isEmpty())
+                .distinct()
                 .toList();
     }
 
