@@ -5,9 +5,6 @@ import com.atlassian.oai.validator.model.SimpleRequest;
 import com.atlassian.oai.validator.model.SimpleResponse;
 import com.atlassian.oai.validator.report.LevelResolver;
 import com.atlassian.oai.validator.report.ValidationReport;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +19,7 @@ public final class VendorSpecs {
             .map(Path::of);
 
     private static final Map<String, OpenApiInteractionValidator> VALIDATORS = new ConcurrentHashMap<>();
+    private static final Map<String, ObjectNode> DISCOVERIES = new ConcurrentHashMap<>();
 
     /**
      * One vendor's description.
@@ -36,8 +34,12 @@ public final class VendorSpecs {
         if (FOLDER.isEmpty()) {
             return List.of();
         }
-        SimpleRequest.Builder request = new SimpleRequest.Builder(
-                call.method(), call.path().substring(spec.prefix().length()));
+        String path = call.path().substring(spec.prefix().length());
+        if (spec.file().endsWith(".discovery.json")) {
+            return Discovery.violations(
+                    DISCOVERIES.computeIfAbsent(spec.file(), VendorSpecs::read), path, call, answer);
+        }
+        SimpleRequest.Builder request = new SimpleRequest.Builder(call.method(), path);
         call.query().forEach(request::withQueryParam);
         call.headers().forEach(request::withHeader);
         if (!call.body().isEmpty()) {
@@ -59,26 +61,25 @@ public final class VendorSpecs {
                 .toList();
     }
 
+    private static ObjectNode read(String file) {
+        return (ObjectNode) FakeService.JSON.readTree(FOLDER.orElseThrow().resolve(file));
+    }
+
     private static OpenApiInteractionValidator load(String file) {
-        try {
-            ObjectNode description = (ObjectNode) FakeService.JSON.readTree(
-                    Files.readString(FOLDER.orElseThrow().resolve(file)));
-            description.remove(List.of("servers", "x-webhooks"));
-            // The validator refuses a discriminator that is not a required field. Without it, oneOf still decides.
-            description.findParents("discriminator").stream()
-                    .filter(schema -> schema.has("oneOf"))
-                    .forEach(schema -> ((ObjectNode) schema).remove("discriminator"));
-            return OpenApiInteractionValidator.createForInlineApiSpecification(description.toString())
-                    .withLevelResolver(LevelResolver.create()
-                            .withLevel("validation.request.parameter.query.unexpected", ValidationReport.Level.ERROR)
-                            // The validator would otherwise forbid what a description allows, and misjudge every allOf.
-                            .withLevel("validation.schema.additionalProperties", ValidationReport.Level.IGNORE)
-                            // Each fake checks credentials itself, in forms that the descriptions do not all list.
-                            .withLevel("validation.request.security", ValidationReport.Level.IGNORE)
-                            .build())
-                    .build();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        ObjectNode description = read(file);
+        description.remove(List.of("servers", "x-webhooks"));
+        // The validator refuses a discriminator that is not a required field. Without it, oneOf still decides.
+        description.findParents("discriminator").stream()
+                .filter(schema -> schema.has("oneOf"))
+                .forEach(schema -> ((ObjectNode) schema).remove("discriminator"));
+        return OpenApiInteractionValidator.createForInlineApiSpecification(description.toString())
+                .withLevelResolver(LevelResolver.create()
+                        .withLevel("validation.request.parameter.query.unexpected", ValidationReport.Level.ERROR)
+                        // The validator would otherwise forbid what a description allows, and misjudge every allOf.
+                        .withLevel("validation.schema.additionalProperties", ValidationReport.Level.IGNORE)
+                        // Each fake checks credentials itself, in forms that the descriptions do not all list.
+                        .withLevel("validation.request.security", ValidationReport.Level.IGNORE)
+                        .build())
+                .build();
     }
 }
