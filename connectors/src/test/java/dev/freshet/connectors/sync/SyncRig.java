@@ -88,6 +88,11 @@ public final class SyncRig implements AutoCloseable {
         return settle();
     }
 
+    /** As a webhook does. It does not wait. */
+    public void requestScan(boolean full) {
+        runner.requestScan(full);
+    }
+
     public void hint(String id) {
         runner.hint(id);
     }
