@@ -1,5 +1,6 @@
 package dev.freshet.app;
 
+import org.junit.jupiter.api.AutoClose;
 import static dev.freshet.app.Client.document;
 import static dev.freshet.app.Client.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -25,17 +26,15 @@ class RebuildTest {
     @TempDir
     Path folder;
 
-    private TestFreshet freshet;
+    @AutoClose
+private TestFreshet freshet;
 
     @BeforeEach
     void prepare() {
         freshet = new TestFreshet(folder);
     }
 
-    @AfterEach
-    void stop() {
-        freshet.close();
-    }
+    
 
     @Test
     void shouldReplayWithoutEmbeddingWhileSearchNeverFailsOrThinsOut() {

@@ -1,5 +1,6 @@
 package dev.freshet.app;
 
+import org.junit.jupiter.api.AutoClose;
 import static dev.freshet.app.Client.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -39,17 +40,15 @@ class RecoveryTest {
     @TempDir
     Path folder;
 
-    private TestFreshet freshet;
+    @AutoClose
+private TestFreshet freshet;
 
     @BeforeEach
     void prepare() {
         freshet = new TestFreshet(folder);
     }
 
-    @AfterEach
-    void stop() {
-        freshet.close();
-    }
+    
 
     @Test
     void shouldRestoreALostDataFolderWithoutEmbedding() throws IOException {

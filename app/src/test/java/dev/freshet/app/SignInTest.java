@@ -148,6 +148,16 @@ class SignInTest {
     }
 
     @Test
+    void shouldAdmitExactlyThePeopleAtADomain() {
+        admin.push("staff", "The stoat notice.", "readers", List.of("domain:Example.com"));
+        admin.awaitIdle();
+
+        assertThat(admin.as("jo@example.COM").find("stoat")).containsExactly("staff");
+        assertThat(admin.as("jo@sub.example.com").find("stoat")).isEmpty();
+        assertThat(admin.as("example.com").find("stoat")).isEmpty();
+    }
+
+    @Test
     void shouldRefuseABearerTokenThatIsNotRightInEveryWay() throws Exception {
         long past = Instant.now().minusSeconds(3600).getEpochSecond();
         for (Map.Entry<String, ?> wrong : Map.of(

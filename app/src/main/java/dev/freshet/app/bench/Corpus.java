@@ -1,5 +1,6 @@
 package dev.freshet.app.bench;
 
+import dev.freshet.schemas.Hashes;
 import dev.freshet.app.client.Api;
 import java.util.stream.Collectors;
 import dev.freshet.app.client.CommandFailure;
@@ -29,6 +30,10 @@ public record Corpus(List<Entry> documents) {
 
     public int size() {
         return documents.size();
+    }
+
+    public String checksum() {
+        return Hashes.ofParts(documents.stream().flatMap(document -> Stream.of(document.id(), document.title(), document.text())).toList());
     }
 
     public void pushTo(Api api) {

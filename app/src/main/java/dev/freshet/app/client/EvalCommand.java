@@ -96,24 +96,25 @@ public final class EvalCommand extends ClientCommand {
         List<Case> cases = new ArrayList<>(sampled(beir ? Cases.beir(questions) : Cases.golden(questions)));
         unanswerable.forEach(file -> cases.addAll(sampled(Cases.unanswerable(file))));
         Optional<Report> before = Optional.ofNullable(baseline).map(Report::load);
+        Optional<Corpus> corpus = beir ? Optional.of(Corpus.read(questions.resolve("corpus.jsonl"))) : Optional.empty();
         // A workspace of its own, since it is emptied afterwards.
-        Api api = beir
-                ? instance.in("eval-"
-                        + Hashes.of(questions.toAbsolutePath().normalize().toString())
-                                .substring(0, 12))
-                : instance;
+        Api api = corpus.map(documents -> instance.in("eval-" + documents.checksum())).orElse(instance);
         try {
-            if (beir) {
-                Corpus corpus = Corpus.read(questions.resolve("corpus.jsonl"));
-                remark("Indexing " + Terminal.count(corpus.size(), "document") + ".");
-                corpus.pushTo(api);
-                api.awaitIdle();
-            }
+            corpus.ifPresent(documents -> index(documents, api));
             return sweeps ? sweep(api, cases) : measure(api, cases, before);
         } finally {
             if (beir && !keep) {
                 api.delete("sources/push");
             }
+        }
+    }
+
+    private void index(Corpus corpus, Api api) {
+        api.awaitIdle();
+        if (api.get("status").path("documents").asInt() < corpus.size()) {
+            remark("Indexing " + Terminal.count(corpus.size(), "document") + ".");
+            corpus.pushTo(api);
+            api.awaitIdle();
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.freshet.app.serve;
 
+import dev.freshet.app.settings.ServerSettings;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.freshet.app.node.Launch;
@@ -36,10 +37,10 @@ final class ServerOptions {
 
     Launch launch(Set<Role> roles, List<Path> folders, int defaultPort, boolean ownBroker) {
         Section root = Settings.open(config);
-        Section server = root.section("server");
+        ServerSettings server = ServerSettings.read(root);
         int chosenPort =
-                requireNonNullElse(port, server.integer("port", 0, 65_535).orElse(defaultPort));
-        String chosenHost = requireNonNullElse(host, server.text("host").orElse("127.0.0.1"));
+                requireNonNullElse(port, server.port().orElse(defaultPort));
+        String chosenHost = requireNonNullElse(host, server.host());
         if (chosenPort < 0 || chosenPort > 65_535) {
             throw new ConfigException("--port is " + chosenPort + "; it must be from 0 to 65535");
         }
@@ -48,7 +49,6 @@ final class ServerOptions {
     }
 
     Optional<Path> dataFolder(Launch launch) {
-        Optional<Path> configured = launch.configuration().section("server").path("data");
-        return data == null ? configured : Optional.of(data);
+        return Optional.ofNullable(data).or(() -> ServerSettings.read(launch.configuration()).data());
     }
 }

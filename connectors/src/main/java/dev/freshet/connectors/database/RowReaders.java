@@ -12,7 +12,7 @@ import tools.jackson.databind.json.JsonMapper;
 /** Reads a readers column: a JSON array, or entries between commas. What is not understood admits nobody. */
 final class RowReaders {
     private static final JsonMapper JSON = new JsonMapper();
-    private static final Pattern PRINCIPAL = Pattern.compile("everyone|(user|group):.*\\S");
+    private static final Pattern PRINCIPAL = Pattern.compile("everyone|(user|group):.*\\S|domain:[^\\s@]+");
     private static final Pattern ADDRESS = Pattern.compile("[^\\s@:]+@[^\\s@:]+");
 
     private RowReaders() {}

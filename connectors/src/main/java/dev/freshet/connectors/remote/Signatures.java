@@ -1,5 +1,6 @@
 package dev.freshet.connectors.remote;
 
+import dev.freshet.schemas.Hashes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.freshet.backbone.config.Secret;
@@ -13,20 +14,16 @@ import javax.crypto.spec.SecretKeySpec;
 
 /** Checks the signatures of webhooks. */
 public final class Signatures {
-    private static final String HMAC = "HmacSHA256";
+    
 
     private Signatures() {}
 
     /** Whether a header reads {@code sha256=} and the body's HMAC in hexadecimal. It takes the same time either way. */
     public static boolean isSha256Of(byte[] body, Secret secret, Optional<String> header) {
-        try {
-            Mac mac = Mac.getInstance(HMAC);
-            mac.init(new SecretKeySpec(secret.value().getBytes(UTF_8), HMAC));
-            byte[] expected = ("sha256=" + HexFormat.of().formatHex(mac.doFinal(body))).getBytes(UTF_8);
+        
+            byte[] expected = ("sha256=" + Hashes.hmacSha256(secret.value(), body)).getBytes(UTF_8);
             return MessageDigest.isEqual(
                     expected, header.orElse("").strip().toLowerCase(Locale.ROOT).getBytes(UTF_8));
-        } catch (GeneralSecurityException e) {
-            throw new AssertionError("Every Java runtime has " + HMAC, e);
-        }
+        
     }
 }

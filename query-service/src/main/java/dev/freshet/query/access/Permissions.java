@@ -58,6 +58,10 @@ public final class Permissions {
     private Set<String> listsAdmitting(Question question) {
         Caller caller = question.caller();
         Set<String> principals = new HashSet<>(Set.of(Readers.EVERYONE, Readers.user(caller.user())));
+        int at = caller.user().lastIndexOf('@');
+        if (at > 0) {
+            principals.add(Readers.domain(caller.user().substring(at + 1)));
+        }
         caller.groups().forEach(group -> principals.add(Readers.group(group)));
         groups.rows().values().stream()
                 .filter(group -> group.getWorkspace().equals(question.workspace())

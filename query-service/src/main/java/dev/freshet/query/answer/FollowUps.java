@@ -33,6 +33,6 @@ final class FollowUps {
 
     private static boolean leans(String question) {
         boolean fragment = !Clauses.opensAsQuestion(question) && Terms.countContentWords(question) <= FEW_TERMS;
-        return fragment || LEANS.matcher(question).find() || new AskedTerms(question, List.of()).isEmpty();
+        return fragment || LEANS.matcher(question).find() || new AskedTerms(question, List.of()).count() == 0;
     }
 }

@@ -14,7 +14,7 @@ final class Quoter {
     private static final int MOST_QUOTES = 3;
 
     /** A further piece is quoted only if it scores this share of the best. */
-    private static final double COMPANY = 0.6;
+    private static final double COMPANY = 0.75;
 
     private static final double PASSAGE_WEIGHT = 0.8;
     private static final double CONTEXT_WEIGHT = 0.3;

@@ -53,7 +53,7 @@ final class Researcher {
         Research together = search(alone.withText(asked + " " + context.get()));
         AskedTerms own = new AskedTerms(asked, together.main().passages());
         boolean addressed =
-                own.isEmpty() || together.main().passages().stream().anyMatch(passage -> own.coveredBy(passage) > 0);
+                own.count() == 0 || together.main().passages().stream().anyMatch(passage -> own.coveredBy(passage) > 0);
         if (addressed && together.evidence().isEnough()) {
             return together;
         }

@@ -1,5 +1,6 @@
 package dev.freshet.query.operations;
 
+import java.util.Optional;
 import dev.freshet.backbone.progress.Progress;
 import dev.freshet.backbone.table.Catalogs;
 import dev.freshet.backbone.table.Tables;
@@ -14,7 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out the {@link Status} afresh for each caller. Thread-safe. */
 public final class StatusReport {
-    private final Tables tables;
+    private static final SearchIndex.Counts NOTHING = new SearchIndex.Counts(0, 0);
+
+private final Tables tables;
     private final Progress progress;
     private final Gate gate;
     private final Sources sources;
@@ -47,10 +50,9 @@ public final class StatusReport {
                 && tables.failures().catchUp()
                 && tables.accessLists().catchUp()
                 && gate.isOpen();
-        SearchIndex.Counts counts = admin
-                ? countsOf(serving, scope)
-                : gate.read(open -> open.index().count(scope));
-        idle &= !admin || surroundings.open(serving).isPresent();
+        Optional<SearchIndex.Counts> known = admin ? countsOf(serving, scope) : Optional.of(gate.read(open -> open.index().count(scope)));
+        idle &= known.isPresent();
+        SearchIndex.Counts counts = known.orElse(NOTHING);
         long pending = backlogOf(serving);
         if (!admin) {
             return new Status(
@@ -93,18 +95,17 @@ public final class StatusReport {
     }
 
     private Status.Rebuild rebuildOf(Generation building, @Nullable String hold, Scope scope) {
-        SearchIndex.Counts counts = countsOf(building, scope);
+        SearchIndex.Counts counts = countsOf(building, scope).orElse(NOTHING);
         long lag = progress.stagesOf(building).stream().mapToLong(progress::lag).sum();
         return new Status.Rebuild(
                 building.getId(), counts.documents(), counts.passages(), backlogOf(building), lag, hold);
     }
 
     /** Goes round the gate: progress matters most while it is shut, and an admin may read everything. */
-    private SearchIndex.Counts countsOf(Generation generation, Scope scope) {
+    private Optional<SearchIndex.Counts> countsOf(Generation generation, Scope scope) {
         return surroundings
                 .open(generation)
-                .map(open -> open.index().count(scope))
-                .orElse(new SearchIndex.Counts(0, 0));
+                .map(open -> open.index().count(scope));
     }
 
     private long backlogOf(Generation generation) {

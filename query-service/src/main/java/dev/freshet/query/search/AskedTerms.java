@@ -36,9 +36,9 @@ public final class AskedTerms {
         }
     }
 
-    public boolean isEmpty() {
-        return weights.isEmpty();
-    }
+    public int count() {
+return weights.size();
+}
 
     /** The share of the weight that a passage has, counting its title, its headings and what kind of thing it is. */
     public double coveredBy(Found passage) {

@@ -1006,6 +1006,7 @@ components:
         evidence:
           type: object
           properties:
+            terms: {type: integer}
             coverage: {type: number}
             background: {type: number}
             cosine: {type: [number, 'null']}
