@@ -13,7 +13,7 @@ import java.util.function.Function;
 public interface Webhook {
     /**
      * Answers the unsigned request with which some services try an address before they use it. Anyone can send one, so it
-     * must change nothing.
+     * must change nothing that is indexed or trusted.
      *
      * @param parameters gives a query parameter's value by its name
      * @return the plain text to answer with, or empty if this is no such request

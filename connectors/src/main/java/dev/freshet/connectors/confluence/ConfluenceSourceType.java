@@ -6,8 +6,8 @@ import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.SourceType;
 import dev.freshet.connectors.Webhook;
-import dev.freshet.connectors.atlassian.SignedWebhook;
 import dev.freshet.connectors.atlassian.SiteSettings;
+import dev.freshet.connectors.remote.SignedWebhook;
 import dev.freshet.schemas.avro.SourceAction;
 import java.util.List;
 import java.util.Optional;
@@ -33,7 +33,7 @@ public final class ConfluenceSourceType implements SourceType {
         return new Configured(
                 settings.location(),
                 () -> new ConfluenceSource(new ConfluenceApi(settings), context),
-                SignedWebhook.configured(section, ConfluenceSourceType::newsOf));
+                SignedWebhook.configured(section, "X-Hub-Signature", ConfluenceSourceType::newsOf));
     }
 
     private static Webhook.News newsOf(JsonNode event) {

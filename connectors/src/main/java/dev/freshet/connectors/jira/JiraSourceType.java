@@ -6,8 +6,8 @@ import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.SourceType;
 import dev.freshet.connectors.Webhook;
-import dev.freshet.connectors.atlassian.SignedWebhook;
 import dev.freshet.connectors.atlassian.SiteSettings;
+import dev.freshet.connectors.remote.SignedWebhook;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -29,7 +29,7 @@ public final class JiraSourceType implements SourceType {
         return new Configured(
                 settings.location(),
                 () -> new JiraSource(new JiraApi(settings), context),
-                SignedWebhook.configured(section, JiraSourceType::newsOf));
+                SignedWebhook.configured(section, "X-Hub-Signature", JiraSourceType::newsOf));
     }
 
     private static Webhook.News newsOf(JsonNode event) {

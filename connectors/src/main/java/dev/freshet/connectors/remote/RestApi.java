@@ -27,7 +27,7 @@ public final class RestApi {
     private static final Set<Integer> REFUSALS = Set.of(401, 403, 404, 410, 423);
 
     private static final List<String> ERROR_CODES =
-            List.of("/error/errors/0/reason", "/error/status", "/error/code", "/error");
+            List.of("/error/errors/0/reason", "/error/status", "/error/code", "/error", "/code");
     private static final Pattern CODE = Pattern.compile("[A-Za-z][\\w.]{0,79}");
     private static final Duration DOWNLOAD_TIME = Duration.ofMinutes(5);
 
