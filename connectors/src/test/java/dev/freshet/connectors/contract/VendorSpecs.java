@@ -20,6 +20,7 @@ public final class VendorSpecs {
 
     private static final Map<String, OpenApiInteractionValidator> VALIDATORS = new ConcurrentHashMap<>();
     private static final Map<String, ObjectNode> DISCOVERIES = new ConcurrentHashMap<>();
+    private static final Map<String, Optional<OpenApi31>> NEWER = new ConcurrentHashMap<>();
 
     /**
      * One vendor's description.
@@ -38,6 +39,15 @@ public final class VendorSpecs {
         if (spec.file().endsWith(".discovery.json")) {
             return Discovery.violations(
                     DISCOVERIES.computeIfAbsent(spec.file(), VendorSpecs::read), path, call, answer);
+        }
+        Optional<OpenApi31> newer = NEWER.computeIfAbsent(
+                spec.file(),
+                file -> Optional.of(read(file))
+                        .filter(description ->
+                                description.path("openapi").asString().startsWith("3.1"))
+                        .map(OpenApi31::new));
+        if (newer.isPresent()) {
+            return newer.get().violations(path, call, answer);
         }
         SimpleRequest.Builder request = new SimpleRequest.Builder(call.method(), path);
         call.query().forEach(request::withQueryParam);
