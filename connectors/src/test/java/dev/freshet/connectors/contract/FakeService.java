@@ -116,7 +116,9 @@ public abstract class FakeService implements AutoCloseable {
     public abstract Answer throttled();
 
     /** The description that the call falls under, if the vendor has published one. */
-    protected abstract Optional<VendorSpecs.Spec> specFor(Call call);
+    protected Optional<VendorSpecs.Spec> specFor(Call call) {
+        return Optional.empty();
+    }
 
     /** For the places in which a description is at odds with itself or with the service. Say why at each. */
     protected boolean isFaultOfTheSpec(String violation) {
