@@ -18,6 +18,14 @@
       <directory>../docs</directory>
       <outputDirectory>docs</outputDirectory>
     </fileSet>
+    <!-- An empty folder. -->
+    <fileSet>
+      <directory>src/dist</directory>
+      <outputDirectory>plugins</outputDirectory>
+      <excludes>
+        <exclude>*/**</exclude>
+      </excludes>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>

@@ -4,6 +4,7 @@ import dev.freshet.backbone.cluster.ClusterSettings;
 import dev.freshet.backbone.config.Secret;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.Extractor;
+import dev.freshet.connectors.plugin.SourceTypes;
 import dev.freshet.connectors.sync.SourceDefinition;
 import dev.freshet.query.QuerySettings;
 import java.nio.file.Files;
@@ -48,7 +49,7 @@ public record Settings(
                 Recipe.read(root, environment),
                 ModelSettings.from(root),
                 QuerySettings.read(root),
-                SourceDefinition.readAll(root.section("sources"), dataFolder, extractor),
+                SourceDefinition.readAll(root.section("sources"), SourceTypes.load(root), dataFolder, extractor),
                 root.section("streams").integer("threads", 1, 256).orElse(1),
                 root.section("search")
                         .duration("max-staleness", Duration.ofSeconds(3))

@@ -39,24 +39,28 @@ public final class Section {
     private final String path;
     private final Map<String, @Nullable Object> values = new LinkedHashMap<>();
     private final Variables variables;
-    private final Path folder;
+    private final Optional<Path> file;
     private final Set<String> asked = new TreeSet<>();
     private final Map<String, Section> children = new LinkedHashMap<>();
 
-    private Section(String path, Map<?, ?> values, Variables variables, Path folder) {
+    private Section(String path, Map<?, ?> values, Variables variables, Optional<Path> file) {
         this.path = path;
         this.variables = variables;
-        this.folder = folder;
+        this.file = file;
         values.forEach((key, value) -> this.values.put(String.valueOf(key), value));
     }
 
     public static Section load(Path file, Map<String, String> environment) {
-        Path folder = requireNonNull(file.toAbsolutePath().getParent());
-        return new Section("", YamlFile.read(file), new Variables(environment), folder);
+        return new Section("", YamlFile.read(file), new Variables(environment), Optional.of(file.toAbsolutePath()));
     }
 
     public static Section of(Map<String, ?> values, Map<String, String> environment) {
-        return new Section("", values, new Variables(environment), Path.of("").toAbsolutePath());
+        return new Section("", values, new Variables(environment), Optional.empty());
+    }
+
+    /** The configuration file, if there is one. */
+    public Optional<Path> file() {
+        return file;
     }
 
     /** A nested mapping, which is empty when the key is absent. */
@@ -66,7 +70,7 @@ public final class Section {
         if (!(value instanceof Map<?, ?> mapping)) {
             throw invalid(key, "must hold keys and values");
         }
-        return children.computeIfAbsent(key, unused -> new Section(pathOf(key), mapping, variables, folder));
+        return children.computeIfAbsent(key, unused -> new Section(pathOf(key), mapping, variables, file));
     }
 
     /** The keys in the file, for a mapping whose keys are names of the user's choosing. */
@@ -139,6 +143,7 @@ public final class Section {
 
     /** A relative path starts at the configuration file's folder. */
     public Optional<Path> path(String key) {
+        Path folder = file.map(Path::getParent).orElse(Path.of("").toAbsolutePath());
         try {
             return text(key).map(text -> folder.resolve(text).normalize());
         } catch (InvalidPathException e) {

@@ -1,22 +1,18 @@
 package dev.freshet.connectors.sync;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.Extractor;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.SourceType;
+import dev.freshet.connectors.plugin.SourceTypes;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.Readers;
 import dev.freshet.schemas.SourceKey;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.ServiceLoader;
 
 /**
  * A configured source.
@@ -32,36 +28,43 @@ public record SourceDefinition(
         Duration pollInterval,
         Duration listInterval) {
 
-    public static List<SourceDefinition> readAll(Section sources, Path dataFolder, Extractor extractor) {
+    public static List<SourceDefinition> readAll(
+            Section sources, SourceTypes types, Path dataFolder, Extractor extractor) {
         List<SourceDefinition> definitions = new ArrayList<>();
         for (String name : sources.keys()) {
             if (name.equals(SourceKey.PUSH)) {
                 throw sources.invalid(name, "is the name of the source that takes HTTP pushes; choose another");
             }
             try {
-                definitions.add(read(name, sources.section(name), dataFolder, extractor));
+                definitions.add(read(name, sources.section(name), types, dataFolder, extractor));
             } catch (InvalidInputException e) {
                 throw sources.invalid(name, "is not valid: " + e.getMessage());
+            } catch (LinkageError e) {
+                throw sources.invalid(
+                        name, "is of a type whose plug-in lacks a library, or was built for another version: " + e);
             }
         }
         return definitions;
     }
 
+    /** For a type that is on the class path. */
     public static SourceDefinition read(String name, Section settings, Path dataFolder, Extractor extractor) {
-        Map<String, SourceType> types = new HashMap<>();
-        ServiceLoader.load(SourceType.class).forEach(type -> types.put(type.name(), type));
-        String type = settings.choice("type", types.keySet()).orElseThrow(() -> settings.missing("type"));
+        return read(name, settings, SourceTypes.builtIn(), dataFolder, extractor);
+    }
+
+    private static SourceDefinition read(
+            String name, Section settings, SourceTypes types, Path dataFolder, Extractor extractor) {
+        SourceType kind = types.chosenBy(settings);
         SourceKey key = new SourceKey(settings.text("workspace").orElse(SourceKey.DEFAULT_WORKSPACE), name);
         Optional<Readers> readers = settings.list("readers").map(Readers::anyOf);
         if (readers.isEmpty() && settings.keys().contains("readers")) {
             // Taking it as absent would open the source to everyone, perhaps because of an empty variable.
             throw settings.invalid("readers", "is empty; write [everyone], some readers, or [] for nobody");
         }
-        SourceType kind = requireNonNull(types.get(type));
         Duration shortest = Duration.ofMillis(100);
         return new SourceDefinition(
                 key,
-                type,
+                kind.name(),
                 kind.configure(settings, new SourceContext(key, readers, dataFolder, extractor)),
                 readers,
                 settings.duration("poll-interval", shortest).orElse(kind.defaultPollInterval()),
