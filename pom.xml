@@ -161,6 +161,8 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <configuration>
+            <!-- Tests are short and start much: the optimising compiler costs them more than it saves. -->
+            <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=200m</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <systemPropertyVariables>
               <!-- Without it, DJL's tokenizer calls a cloud metadata address. -->

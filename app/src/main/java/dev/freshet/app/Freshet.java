@@ -2,9 +2,9 @@ package dev.freshet.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.freshet.app.bench.BenchCommand;
 import dev.freshet.app.client.AskCommand;
 import dev.freshet.app.client.AuditCommand;
-import dev.freshet.app.bench.BenchCommand;
 import dev.freshet.app.client.CommandFailure;
 import dev.freshet.app.client.EvalCommand;
 import dev.freshet.app.client.FailuresCommand;

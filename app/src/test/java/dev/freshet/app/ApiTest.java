@@ -91,6 +91,28 @@ class ApiTest {
     }
 
     @Test
+    void shouldQuoteVerbatimFromTheMiddleOfALongTableOrBlockOfCode() {
+        String text = "| Lemur | Weight |\n| --- | --- |\n"
+                + IntStream.range(0, 200)
+                        .mapToObj(n -> "| lemur" + n + " | " + n + " kg |\n")
+                        .collect(Collectors.joining())
+                + "\n```sh\n"
+                + IntStream.range(0, 200)
+                        .mapToObj(n -> "feed --dingo dingo" + n + "\n")
+                        .collect(Collectors.joining()) + "```\n";
+        admin.push("zoo-lists", text);
+        admin.awaitIdle();
+
+        for (String name : List.of("lemur117", "dingo117")) {
+            JsonNode citations = admin.ask("What about " + name + "?").path("citations");
+            assertThat(citations.at("/0/quote").asString()).contains(name);
+            assertThat(citations)
+                    .allSatisfy(citation ->
+                            assertThat(text).contains(citation.path("quote").asString()));
+        }
+    }
+
+    @Test
     void shouldGiveEachPassagesWholeSectionOnRequest() {
         String section = "## Diet\n\nA wombat grazes at dusk.\n\n"
                 + "It chews slowly, and for a long time.\n\n".repeat(80) + "### Water\n\nIt seldom needs to drink.";

@@ -1,18 +1,18 @@
 package dev.freshet.app;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.freshet.index.Filters;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.freshet.index.Scope;
-import org.junit.jupiter.api.Test;
-import com.tngtech.archunit.library.Architectures;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import com.tngtech.archunit.library.Architectures;
+import dev.freshet.index.Filters;
+import dev.freshet.index.Scope;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Which module may know which. Maven would let a transitive dependency through. */
 class ArchitectureTest {
@@ -23,19 +23,40 @@ class ArchitectureTest {
 
     @Test
     void shouldLetNoStageKnowAnother() {
-        Architectures.LayeredArchitecture modules = layeredArchitecture().consideringOnlyDependenciesInLayers().ensureAllClassesAreContainedInArchitecture();
-        for (String module : List.of("schemas", "backbone", "models", "index", "milvus", "connectors", "chunker", "embedder", "query", "app")) {
+        Architectures.LayeredArchitecture modules = layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .ensureAllClassesAreContainedInArchitecture();
+        for (String module : List.of(
+                "schemas",
+                "backbone",
+                "models",
+                "index",
+                "milvus",
+                "connectors",
+                "chunker",
+                "embedder",
+                "query",
+                "app")) {
             modules = modules.layer(module).definedBy("dev.freshet." + module + "..");
         }
-        modules.whereLayer("schemas").mayNotAccessAnyLayer()
-                .whereLayer("backbone").mayOnlyAccessLayers("schemas")
-                .whereLayer("models").mayOnlyAccessLayers("schemas")
-                .whereLayer("index").mayOnlyAccessLayers("schemas", "backbone")
-                .whereLayer("milvus").mayOnlyAccessLayers("schemas", "backbone", "index")
-                .whereLayer("connectors").mayOnlyAccessLayers("schemas", "backbone")
-                .whereLayer("chunker").mayOnlyAccessLayers("schemas", "backbone", "models")
-                .whereLayer("embedder").mayOnlyAccessLayers("schemas", "backbone", "models")
-                .whereLayer("query").mayOnlyAccessLayers("schemas", "backbone", "models", "index")
+        modules.whereLayer("schemas")
+                .mayNotAccessAnyLayer()
+                .whereLayer("backbone")
+                .mayOnlyAccessLayers("schemas")
+                .whereLayer("models")
+                .mayOnlyAccessLayers("schemas")
+                .whereLayer("index")
+                .mayOnlyAccessLayers("schemas", "backbone")
+                .whereLayer("milvus")
+                .mayOnlyAccessLayers("schemas", "backbone", "index")
+                .whereLayer("connectors")
+                .mayOnlyAccessLayers("schemas", "backbone")
+                .whereLayer("chunker")
+                .mayOnlyAccessLayers("schemas", "backbone", "models")
+                .whereLayer("embedder")
+                .mayOnlyAccessLayers("schemas", "backbone", "models")
+                .whereLayer("query")
+                .mayOnlyAccessLayers("schemas", "backbone", "models", "index")
                 .check(PRODUCT);
     }
 
@@ -49,21 +70,45 @@ class ArchitectureTest {
         "kafka.., dev.freshet.app.broker.."
     })
     void shouldKeepALibraryInItsOnePlace(String library, String place) {
-        noClasses().that().resideOutsideOfPackage(place).should().dependOnClassesThat().resideInAPackage(library).check(PRODUCT);
+        noClasses()
+                .that()
+                .resideOutsideOfPackage(place)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(library)
+                .check(PRODUCT);
     }
 
     @Test
     void shouldKeepSpringOutOfTheSchemas() {
-        noClasses().that().resideInAPackage("dev.freshet.schemas..").should().dependOnClassesThat().resideInAPackage("org.springframework..").check(PRODUCT);
+        noClasses()
+                .that()
+                .resideInAPackage("dev.freshet.schemas..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.springframework..")
+                .check(PRODUCT);
     }
 
     @Test
     void shouldLetNoDoorMakeAScopeOfItsOwn() {
-        noClasses().that().resideInAnyPackage("..query.http..", "..query.mcp..", "..query.slack..", "..query.browse..", "..query.search..", "..query.answer..")
-                .should().accessField(Scope.class, "EVERYTHING")
-                .orShould().callMethod(Scope.class, "allOf", String.class)
-                .orShould().callMethod(Scope.class, "of", List.class)
-                .orShould().callConstructor(Scope.class, List.class, Filters.class)
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "..query.http..",
+                        "..query.mcp..",
+                        "..query.slack..",
+                        "..query.browse..",
+                        "..query.search..",
+                        "..query.answer..")
+                .should()
+                .accessField(Scope.class, "EVERYTHING")
+                .orShould()
+                .callMethod(Scope.class, "allOf", String.class)
+                .orShould()
+                .callMethod(Scope.class, "of", List.class)
+                .orShould()
+                .callConstructor(Scope.class, List.class, Filters.class)
                 .check(PRODUCT);
     }
 }

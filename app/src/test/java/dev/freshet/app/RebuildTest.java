@@ -1,6 +1,5 @@
 package dev.freshet.app;
 
-import org.junit.jupiter.api.AutoClose;
 import static dev.freshet.app.Client.document;
 import static dev.freshet.app.Client.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,7 +15,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.DisplayName;
 import org.junit.jupiter.api.Test;
@@ -27,14 +26,12 @@ class RebuildTest {
     Path folder;
 
     @AutoClose
-private TestFreshet freshet;
+    private TestFreshet freshet;
 
     @BeforeEach
     void prepare() {
         freshet = new TestFreshet(folder);
     }
-
-    
 
     @Test
     void shouldReplayWithoutEmbeddingWhileSearchNeverFailsOrThinsOut() {

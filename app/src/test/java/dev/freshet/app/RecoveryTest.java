@@ -1,6 +1,5 @@
 package dev.freshet.app;
 
-import org.junit.jupiter.api.AutoClose;
 import static dev.freshet.app.Client.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -25,7 +24,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,14 +40,12 @@ class RecoveryTest {
     Path folder;
 
     @AutoClose
-private TestFreshet freshet;
+    private TestFreshet freshet;
 
     @BeforeEach
     void prepare() {
         freshet = new TestFreshet(folder);
     }
-
-    
 
     @Test
     void shouldRestoreALostDataFolderWithoutEmbedding() throws IOException {

@@ -44,6 +44,11 @@ final class EmbedderLogic implements StageLogic {
     /** Backfill results wait this long for company, since a transaction costs about as much as an embedding. */
     private static final Duration GATHERING_TICK = Duration.ofMillis(500);
 
+    /** With a long way to go, nobody is waiting for the next few. */
+    private static final Duration LONG_TICK = Duration.ofSeconds(3);
+
+    private static final int LONG_BACKLOG = 300;
+
     private final StageTask task;
     private final EmbeddingWorkers workers;
     private final KeyValueStore<String, Vector> vectors;
@@ -158,7 +163,8 @@ final class EmbedderLogic implements StageLogic {
     @Override
     public Optional<Duration> tickInterval() {
         boolean prompt = outcomes.size() >= RESULTS_PER_TICK || (!liveJobs.isEmpty() && workers.obstacle() == null);
-        return jobs.isEmpty() ? Optional.empty() : Optional.of(prompt ? PROMPT_TICK : GATHERING_TICK);
+        Duration gathering = jobs.size() - outcomes.size() > LONG_BACKLOG ? LONG_TICK : GATHERING_TICK;
+        return jobs.isEmpty() ? Optional.empty() : Optional.of(prompt ? PROMPT_TICK : gathering);
     }
 
     private void finish(Outcome outcome) {

@@ -1,16 +1,17 @@
 package dev.freshet.app.bench;
 
-import java.util.concurrent.atomic.AtomicInteger;
+import dev.freshet.app.settings.Recipe;
+import dev.freshet.backbone.config.Section;
 import dev.freshet.models.Embedder;
 import dev.freshet.models.EmbedderOptions;
 import dev.freshet.models.Embedders;
+import dev.freshet.models.TokenCounter;
+import dev.freshet.models.TokenCounters;
 import dev.freshet.schemas.avro.Generation;
 import java.util.List;
 import java.util.Map;
-import dev.freshet.app.settings.Recipe;
-import dev.freshet.backbone.config.Section;
-import dev.freshet.models.TokenCounter;
-import dev.freshet.models.TokenCounters;
+import java.util.concurrent.atomic.AtomicInteger;
+
 /** The built-in model with nothing around it, on every core: the limit for any pipeline. */
 final class BareModel implements AutoCloseable {
     private final Generation defaults = Recipe.withoutSecrets(Section.of(Map.of(), Map.of()));
@@ -19,7 +20,9 @@ final class BareModel implements AutoCloseable {
     /** Each token of title and text counts once, however often a splitter repeats it. */
     long tokensIn(List<Corpus.Entry> documents) {
         TokenCounter tokens = TokenCounters.of(defaults.getEmbedding());
-        return documents.stream().mapToLong(document -> tokens.count(document.whole())).sum();
+        return documents.stream()
+                .mapToLong(document -> tokens.count(document.whole()))
+                .sum();
     }
 
     List<float[]> embed(List<String> passages) {

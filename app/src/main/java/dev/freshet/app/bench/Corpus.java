@@ -1,13 +1,14 @@
 package dev.freshet.app.bench;
 
-import dev.freshet.schemas.Hashes;
 import dev.freshet.app.client.Api;
-import java.util.stream.Collectors;
 import dev.freshet.app.client.CommandFailure;
-import java.util.stream.IntStream;
-import java.util.List;
+import dev.freshet.schemas.Hashes;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** The documents of a {@code corpus.jsonl} in BEIR's layout. */
 public record Corpus(List<Entry> documents) {
     private static final int QUERY_WORDS = 12;
@@ -20,9 +21,13 @@ public record Corpus(List<Entry> documents) {
 
     public static Corpus read(Path file) {
         List<Entry> documents = JsonLines.read(file).stream()
-                .map(line -> new Entry(line.path("_id").asString(""), line.path("title").asString(""), line.path("text").asString("")))
+                .map(line -> new Entry(
+                        line.path("_id").asString(""),
+                        line.path("title").asString(""),
+                        line.path("text").asString("")))
                 .toList();
-        if (documents.isEmpty() || documents.stream().anyMatch(document -> document.id().isEmpty())) {
+        if (documents.isEmpty()
+                || documents.stream().anyMatch(document -> document.id().isEmpty())) {
             throw new CommandFailure(file + " must have a line for each document, with '_id', 'title' and 'text'");
         }
         return new Corpus(documents);
@@ -33,7 +38,9 @@ public record Corpus(List<Entry> documents) {
     }
 
     public String checksum() {
-        return Hashes.ofParts(documents.stream().flatMap(document -> Stream.of(document.id(), document.title(), document.text())).toList());
+        return Hashes.ofParts(documents.stream()
+                .flatMap(document -> Stream.of(document.id(), document.title(), document.text()))
+                .toList());
     }
 
     public void pushTo(Api api) {
@@ -41,13 +48,17 @@ public record Corpus(List<Entry> documents) {
     }
 
     List<Entry> every(int step) {
-        return IntStream.iterate(0, i -> i < size(), i -> i + step).mapToObj(documents::get).toList();
+        return IntStream.iterate(0, i -> i < size(), i -> i + step)
+                .mapToObj(documents::get)
+                .toList();
     }
 
     /** The first words of each document. */
     List<String> queries() {
         return documents.stream()
-                .map(document -> Stream.of(document.whole().strip().split("\\s+", -1)).limit(QUERY_WORDS).collect(Collectors.joining(" ")))
+                .map(document -> Stream.of(document.whole().strip().split("\\s+", -1))
+                        .limit(QUERY_WORDS)
+                        .collect(Collectors.joining(" ")))
                 .filter(query -> !query.isEmpty())
                 .toList();
     }

@@ -1,13 +1,14 @@
 package dev.freshet.app.bench;
 
 import dev.freshet.app.client.Api;
-import java.util.function.Consumer;
+import java.nio.file.Path;
 import java.util.HashSet;
-import tools.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.Set;
+import java.util.function.Consumer;
+import tools.jackson.databind.JsonNode;
+
 /** How much text a log of real edits has embedded, beside what the library would for the same changes. */
 final class EditBench {
     private static final String EMBEDDED = "freshet_embedded_characters_total";
@@ -31,8 +32,15 @@ final class EditBench {
             double before = embeddedAfter(base, api);
             double ours = embeddedAfter(edits, api) - before;
             long stock = stockCharacters(StockLibrary.OVERLAP_CHARS);
-            report.accept(Measure.of("embedded for " + edits.size() + " edits, of what LangChain4j embeds", "13%", "%.1f%% (%,.0f of %,d characters)", 100 * ours / stock, ours, stock));
-            report.accept(Measure.of("the same, if its segments had no overlap", "", "%.1f%%", 100 * ours / stockCharacters(0)));
+            report.accept(Measure.of(
+                    "embedded for " + edits.size() + " edits, of what LangChain4j embeds",
+                    "13%",
+                    "%.1f%% (%,.0f of %,d characters)",
+                    100 * ours / stock,
+                    ours,
+                    stock));
+            report.accept(Measure.of(
+                    "the same, if its segments had no overlap", "", "%.1f%%", 100 * ours / stockCharacters(0)));
             report.accept(instance.peakMemory("peak resident memory, with uploaded files"));
         }
     }
@@ -61,7 +69,11 @@ final class EditBench {
     }
 
     private long stockCharacters(int overlapChars) {
-        return edits.stream().map(EditBench::textOf).filter(text -> !text.isBlank()).mapToLong(text -> StockLibrary.charactersEmbeddedFor(text, overlapChars)).sum();
+        return edits.stream()
+                .map(EditBench::textOf)
+                .filter(text -> !text.isBlank())
+                .mapToLong(text -> StockLibrary.charactersEmbeddedFor(text, overlapChars))
+                .sum();
     }
 
     private static String textOf(JsonNode change) {

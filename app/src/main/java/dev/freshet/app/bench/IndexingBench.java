@@ -1,17 +1,18 @@
 package dev.freshet.app.bench;
 
 import dev.freshet.app.client.Api;
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.time.Duration;
+import dev.freshet.backbone.concurrent.Threads;
 import dev.freshet.models.EmbeddingInput;
+import java.time.Duration;
 import java.time.Instant;
-import tools.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import dev.freshet.backbone.concurrent.Threads;
+import tools.jackson.databind.JsonNode;
+
 /** One instance with the defaults and the built-in model: its start, first indexing, replay, rest and freshness. */
 final class IndexingBench {
     /** The bare model and the library are timed on every so-manieth document. */
@@ -39,9 +40,15 @@ final class IndexingBench {
             Duration indexing = index(api);
             Duration replay = Timing.of(() -> api.post("rebuild", Map.of()), Duration.ofMillis(100), api::isIdle);
             api.post("rebuild", Map.of("action", "drop"));
-            report.accept(Measure.of("replay into a new index", "20 times", "%.1f s, %.0f times faster", Measure.seconds(replay), Measure.seconds(indexing) / Measure.seconds(replay)));
+            report.accept(Measure.of(
+                    "replay into a new index",
+                    "20 times",
+                    "%.1f s, %.0f times faster",
+                    Measure.seconds(replay),
+                    Measure.seconds(indexing) / Measure.seconds(replay)));
             compare(api, indexing);
-            report.accept(Measure.of("processor use when idle", "5% of a core", "%.1f%%", 100 * instance.loadOver(REST)));
+            report.accept(
+                    Measure.of("processor use when idle", "5% of a core", "%.1f%%", 100 * instance.loadOver(REST)));
             probe(api);
             report.accept(instance.peakMemory("peak resident memory"));
         }
@@ -49,35 +56,59 @@ final class IndexingBench {
 
     private Duration index(Api api) {
         Duration byKeyword = pushAndAwaitKeywords(api);
-        Duration all = byKeyword.plus(Timing.of(() -> {}, Duration.ofSeconds(1), api::isIdle));
-        report.accept(Measure.of("first indexing", "", "%.1f s for %,d documents, %,d chunks", Measure.seconds(all), corpus.size(), api.get("status").path("chunks").asLong()));
-        report.accept(Measure.of("all of it searchable by keyword", "10%", "%.1f s, %.1f%% of that", Measure.seconds(byKeyword), 100 * Measure.seconds(byKeyword) / Measure.seconds(all)));
+        Duration all = byKeyword.plus(Timing.of(api::awaitIdle));
+        report.accept(Measure.of(
+                "first indexing",
+                "",
+                "%.1f s for %,d documents, %,d chunks",
+                Measure.seconds(all),
+                corpus.size(),
+                api.get("status").path("chunks").asLong()));
+        report.accept(Measure.of(
+                "all of it searchable by keyword",
+                "10%",
+                "%.1f s, %.1f%% of that",
+                Measure.seconds(byKeyword),
+                100 * Measure.seconds(byKeyword) / Measure.seconds(all)));
         return all;
     }
 
     private Duration pushAndAwaitKeywords(Api api) {
-        return Timing.of(() -> corpus.pushTo(api), Duration.ofMillis(100), () -> api.get("status").path("documents").asInt() >= corpus.size());
+        return Timing.of(
+                () -> corpus.pushTo(api),
+                Duration.ofMillis(100),
+                () -> api.get("status").path("documents").asInt() >= corpus.size());
     }
 
     /** The instance is idle meanwhile. */
     private void compare(Api api, Duration indexing) {
         List<Corpus.Entry> sample = corpus.every(SAMPLE_STEP);
         List<Corpus.Entry> warmUp = corpus.every(1 + corpus.size() / 20);
-        List<String> inputs = sample.stream().flatMap(document -> inputsOf(api.get("documents", "id", document.id()))).toList();
+        List<String> inputs = sample.stream()
+                .flatMap(document -> inputsOf(api.get("documents", "id", document.id())))
+                .toList();
         try (BareModel model = new BareModel()) {
             model.embed(inputs.subList(0, Math.min(20, inputs.size())));
             double bare = model.tokensIn(sample) / Measure.seconds(Timing.of(() -> model.embed(inputs)));
             double stock = model.tokensIn(sample) / Measure.seconds(StockLibrary.timeToIngest(warmUp, sample));
             double ours = model.tokensIn(corpus.documents()) / Measure.seconds(indexing);
-            report.accept(Measure.of("tokens a second", "", "Freshet %,.0f; bare model %,.0f; LangChain4j %,.0f", ours, bare, stock));
+            report.accept(Measure.of(
+                    "tokens a second", "", "Freshet %,.0f; bare model %,.0f; LangChain4j %,.0f", ours, bare, stock));
             report.accept(Measure.of("share of the bare model's rate", "90%", "%.0f%%", 100 * ours / bare));
             report.accept(Measure.of("times LangChain4j's rate", "1.3", "%.2f", ours / stock));
         }
     }
 
     private static Stream<String> inputsOf(JsonNode document) {
-        return document.path("chunks").valueStream().map(chunk -> EmbeddingInput.of(
-                document.path("title").asString(), chunk.path("sectionPath").valueStream().map(JsonNode::asString).toList(), chunk.path("text").asString()));
+        return document.path("chunks")
+                .valueStream()
+                .map(chunk -> EmbeddingInput.of(
+                        document.path("title").asString(),
+                        chunk.path("sectionPath")
+                                .valueStream()
+                                .map(JsonNode::asString)
+                                .toList(),
+                        chunk.path("text").asString()));
     }
 
     /** The backfill is the corpus once more, in another workspace, so that the probes do not slow the one that is timed. */
@@ -99,7 +130,8 @@ final class IndexingBench {
     }
 
     private void probeWhile(BooleanSupplier going, Probes probes, Searches searches, String phase) {
-        CompletableFuture<Duration> probing = Timing.inBackground(() -> Timing.of(() -> Timing.repeat(PROBERS, going, probes::cycle)));
+        CompletableFuture<Duration> probing =
+                Timing.inBackground(() -> Timing.of(() -> Timing.repeat(PROBERS, going, probes::cycle)));
         Timing.repeat(1, () -> !probing.isDone(), () -> {
             searches.search();
             Threads.pause(Duration.ofMillis(150));

@@ -1,24 +1,24 @@
 package dev.freshet.app.bench;
 
+import dev.freshet.app.broker.EmbeddedBroker;
 import dev.freshet.app.client.Api;
 import dev.freshet.app.client.CommandFailure;
-import java.time.Duration;
-import dev.freshet.app.broker.EmbeddedBroker;
-import java.nio.file.Files;
+import dev.freshet.backbone.concurrent.Threads;
+import dev.freshet.query.access.Tokens;
+import dev.freshet.schemas.SourceKey;
 import java.io.IOException;
-import tools.jackson.databind.json.JsonMapper;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import dev.freshet.schemas.SourceKey;
 import java.util.stream.Stream;
-import dev.freshet.backbone.concurrent.Threads;
-import dev.freshet.query.access.Tokens;
-import java.net.URI;
-import java.io.UncheckedIOException;
 import org.springframework.util.FileSystemUtils;
+import tools.jackson.databind.json.JsonMapper;
 
 /** A {@code freshet up} in a temporary folder, started through the launcher as a user would. */
 final class Instance implements AutoCloseable {
@@ -33,7 +33,8 @@ final class Instance implements AutoCloseable {
     Instance(Map<String, ?> configuration) {
         try {
             folder = Files.createTempDirectory("freshet-bench");
-            Files.writeString(folder.resolve("freshet.yaml"), JsonMapper.shared().writeValueAsString(configuration));
+            Files.writeString(
+                    folder.resolve("freshet.yaml"), JsonMapper.shared().writeValueAsString(configuration));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -49,14 +50,16 @@ final class Instance implements AutoCloseable {
         Api api = admin();
         return Timing.of(this::launch, Duration.ofMillis(50), () -> {
             if (!running().isAlive()) {
-                throw new CommandFailure("The instance under test stopped: " + read(folder.resolve("output")).orElse(""));
+                throw new CommandFailure("The instance under test stopped: "
+                        + read(folder.resolve("output")).orElse(""));
             }
             return api.isReady();
         });
     }
 
     private void launch() {
-        String launcher = Optional.ofNullable(System.getProperty("freshet.launcher"))
+        String launcher = Optional.ofNullable(System.getProperty("freshet.home"))
+                .map(home -> Path.of(home, "bin", "freshet").toString())
                 .orElseThrow(() -> new CommandFailure("'bench' must be run through bin/freshet or ./freshet"));
         ProcessBuilder up = new ProcessBuilder(launcher, "up", "--port", String.valueOf(port))
                 .directory(folder.toFile())
@@ -80,11 +83,13 @@ final class Instance implements AutoCloseable {
 
     /** The sum of its processes' peaks, where the system tells them. */
     Measure peakMemory(String name) {
-        long kibibytes = family().flatMap(member -> read(Path.of("/proc", String.valueOf(member.pid()), "status")).stream())
+        long kibibytes = family().flatMap(
+                        member -> read(Path.of("/proc", String.valueOf(member.pid()), "status")).stream())
                 .flatMap(status -> RESIDENT.matcher(status).results())
                 .mapToLong(peak -> Long.parseLong(peak.group(1)))
                 .sum();
-        return Measure.of(name, "1.5 GB", kibibytes == 0 ? "not known on this system" : "%.2f GB", kibibytes * 1024 / 1e9);
+        return Measure.of(
+                name, "1.5 GB", kibibytes == 0 ? "not known on this system" : "%.2f GB", kibibytes * 1024 / 1e9);
     }
 
     /** The share of one core that it uses over some time. */
@@ -98,7 +103,8 @@ final class Instance implements AutoCloseable {
     long bytesOf(String path) {
         Path data = folder.resolve("freshet-data");
         try (Stream<Path> files = Files.walk(data)) {
-            return files.filter(file -> data.relativize(file).toString().startsWith(path) && !file.toString().endsWith("index"))
+            return files.filter(file -> data.relativize(file).toString().startsWith(path)
+                            && !file.toString().endsWith("index"))
                     .mapToLong(file -> file.toFile().length())
                     .sum();
         } catch (IOException e) {
@@ -107,7 +113,8 @@ final class Instance implements AutoCloseable {
     }
 
     private Duration processorTime() {
-        return family().flatMap(member -> member.info().totalCpuDuration().stream()).reduce(Duration.ZERO, Duration::plus);
+        return family().flatMap(member -> member.info().totalCpuDuration().stream())
+                .reduce(Duration.ZERO, Duration::plus);
     }
 
     private Process running() {

@@ -1,20 +1,21 @@
 package dev.freshet.app.bench;
 
-import dev.freshet.models.UnitVectors;
-import java.util.stream.Collectors;
 import dev.freshet.app.client.CommandFailure;
+import dev.freshet.models.UnitVectors;
+import dev.freshet.schemas.Vectors;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.freshet.schemas.Vectors;
+
 /**
  * Any number of one-chunk documents, each made of four sentences of a real corpus. A document's vector is the sum of its
  * sentences' real ones, so it costs next to nothing, and the vectors still cluster by subject as a model's do.
@@ -55,14 +56,18 @@ final class MadeUpCorpus {
 
     /** A text with none of the sentences gets the vector of any one. */
     float[] vectorOf(String text) {
-        List<Integer> known = text.lines().flatMap(line -> Stream.ofNullable(numbers.get(line))).toList();
+        List<Integer> known = text.lines()
+                .flatMap(line -> Stream.ofNullable(numbers.get(line)))
+                .toList();
         return sumOf(known.isEmpty() ? List.of(Math.floorMod(text.hashCode(), sentences.size())) : known);
     }
 
     /** By comparing with all of them. */
     List<Set<String>> nearest(List<float[]> queries, int documents, IntPredicate readable, int limit) {
         record Scored(int id, double cosine) {}
-        List<PriorityQueue<Scored>> best = queries.stream().map(query -> new PriorityQueue<>(Comparator.comparingDouble(Scored::cosine))).toList();
+        List<PriorityQueue<Scored>> best = queries.stream()
+                .map(query -> new PriorityQueue<>(Comparator.comparingDouble(Scored::cosine)))
+                .toList();
         IntStream.range(0, documents).filter(readable).forEach(id -> {
             float[] vector = sumOf(sentencesOf(id));
             for (int i = 0; i < queries.size(); i++) {
@@ -72,7 +77,11 @@ final class MadeUpCorpus {
                 }
             }
         });
-        return best.stream().map(found -> found.stream().map(scored -> String.valueOf(scored.id())).collect(Collectors.toSet())).toList();
+        return best.stream()
+                .map(found -> found.stream()
+                        .map(scored -> String.valueOf(scored.id()))
+                        .collect(Collectors.toSet()))
+                .toList();
     }
 
     private String textOf(int id) {

@@ -1,10 +1,11 @@
 package dev.freshet.app.bench;
 
-import java.util.Collection;
 import java.time.Duration;
-import java.util.function.IntToDoubleFunction;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntToDoubleFunction;
+
 /** One line of the table. */
 record Measure(String measure, String value, String target) {
     static Measure of(String measure, String target, String format, Object... values) {
@@ -13,10 +14,17 @@ record Measure(String measure, String value, String target) {
 
     static Measure ofLatencies(String name, String target, Collection<Duration> times) {
         List<Duration> sorted = times.stream().sorted().toList();
-        IntToDoubleFunction percentile = rank -> sorted.get((int) Math.ceil(rank / 100.0 * sorted.size()) - 1).toNanos() / 1e6;
+        IntToDoubleFunction percentile = rank ->
+                sorted.get((int) Math.ceil(rank / 100.0 * sorted.size()) - 1).toNanos() / 1e6;
         return sorted.isEmpty()
                 ? new Measure(name, "no samples", target)
-                : of(name, target, "p50 %.0f ms, p95 %.0f ms (n=%d)", percentile.applyAsDouble(50), percentile.applyAsDouble(95), sorted.size());
+                : of(
+                        name,
+                        target,
+                        "p50 %.0f ms, p95 %.0f ms (n=%d)",
+                        percentile.applyAsDouble(50),
+                        percentile.applyAsDouble(95),
+                        sorted.size());
     }
 
     static double seconds(Duration time) {

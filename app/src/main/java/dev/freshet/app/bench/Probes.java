@@ -1,18 +1,20 @@
 package dev.freshet.app.bench;
 
 import dev.freshet.app.client.Api;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import dev.freshet.backbone.concurrent.Threads;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ThreadLocalRandom;
-import dev.freshet.backbone.concurrent.Threads;
+import java.util.stream.Collectors;
+
 /** Small changes, each timed until a reader's keyword search shows it. Thread-safe. */
 final class Probes {
     private static final String READER = "reader@example.com";
-    private static final String FILLER = " The rest of this page is about as long as an ordinary paragraph of a handbook.".repeat(6);
+    private static final String FILLER =
+            " The rest of this page is about as long as an ordinary paragraph of a handbook.".repeat(6);
     private static final List<String> KINDS = List.of("push", "edit", "change of readers", "deletion");
 
     private record Sample(String kind, Duration time) {}
@@ -41,8 +43,13 @@ final class Probes {
     /** The times since the last call. */
     List<Measure> take(String phase, String target) {
         List<Measure> measures = KINDS.stream()
-                .map(kind -> Measure.ofLatencies(kind + " to searchable, " + phase, target,
-                        samples.stream().filter(sample -> sample.kind().equals(kind)).map(Sample::time).toList()))
+                .map(kind -> Measure.ofLatencies(
+                        kind + " to searchable, " + phase,
+                        target,
+                        samples.stream()
+                                .filter(sample -> sample.kind().equals(kind))
+                                .map(Sample::time)
+                                .toList()))
                 .toList();
         samples.clear();
         return measures;
@@ -51,15 +58,27 @@ final class Probes {
     private void time(String kind, Runnable change, String word, boolean found) {
         // Starting right after the last change was seen would lock every probe to the stages' commit rhythm.
         Threads.pause(Duration.ofMillis(ThreadLocalRandom.current().nextInt(100)));
-        samples.add(new Sample(kind, Timing.of(change, Duration.ofMillis(15),
-                () -> reader.post("search", Map.of("query", word, "mode", "keyword", "log", false)).path("results").isEmpty() != found)));
+        samples.add(new Sample(
+                kind,
+                Timing.of(
+                        change,
+                        Duration.ofMillis(15),
+                        () -> reader.post("search", Map.of("query", word, "mode", "keyword", "log", false))
+                                        .path("results")
+                                        .isEmpty()
+                                != found)));
     }
 
     private void push(String id, String word, boolean readable) {
-        admin.post("documents", Map.of("id", id, "text", word + FILLER, "readers", readable ? List.of("user:" + READER) : List.of()));
+        admin.post(
+                "documents",
+                Map.of("id", id, "text", word + FILLER, "readers", readable ? List.of("user:" + READER) : List.of()));
     }
 
     private static String word() {
-        return ThreadLocalRandom.current().ints(14, 'a', 'z' + 1).mapToObj(Character::toString).collect(Collectors.joining());
+        return ThreadLocalRandom.current()
+                .ints(14, 'a', 'z' + 1)
+                .mapToObj(Character::toString)
+                .collect(Collectors.joining());
     }
 }

@@ -1,20 +1,20 @@
 package dev.freshet.app.bench;
 
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import dev.freshet.backbone.concurrent.Threads;
+import dev.freshet.schemas.Vectors;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Function;
-import com.sun.net.httpserver.HttpServer;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import dev.freshet.backbone.concurrent.Threads;
-import java.io.UncheckedIOException;
-import dev.freshet.schemas.Vectors;
-import com.sun.net.httpserver.HttpExchange;
+import tools.jackson.databind.json.JsonMapper;
 
 /** An OpenAI-style embedding endpoint on loopback. Passages cost it little; queries go through the real model. */
 final class QuickEmbeddings implements AutoCloseable {
@@ -35,12 +35,26 @@ final class QuickEmbeddings implements AutoCloseable {
             throw new UncheckedIOException(e);
         }
         server.setExecutor(threads);
-        server.createContext("/", exchange -> answer(exchange, text -> text.startsWith(QUERY) ? model.embedQuery(text.substring(QUERY.length())) : corpus.vectorOf(text)));
+        server.createContext(
+                "/",
+                exchange -> answer(
+                        exchange,
+                        text -> text.startsWith(QUERY)
+                                ? model.embedQuery(text.substring(QUERY.length()))
+                                : corpus.vectorOf(text)));
         server.start();
     }
 
     Map<String, ?> settings() {
-        return Map.of("provider", "openai", "base-url", "http://127.0.0.1:" + server.getAddress().getPort(), "model", "quick", "query-prefix", QUERY);
+        return Map.of(
+                "provider",
+                "openai",
+                "base-url",
+                "http://127.0.0.1:" + server.getAddress().getPort(),
+                "model",
+                "quick",
+                "query-prefix",
+                QUERY);
     }
 
     private static void answer(HttpExchange exchange, Function<String, float[]> vectors) throws IOException {
@@ -50,7 +64,11 @@ final class QuickEmbeddings implements AutoCloseable {
             List<Map<String, ?>> data = new ArrayList<>();
             for (JsonNode input : request.path("input")) {
                 float[] vector = vectors.apply(input.asString());
-                data.add(Map.of("index", data.size(), "embedding", base64 ? Vectors.toBytes(vector).array() : vector));
+                data.add(Map.of(
+                        "index",
+                        data.size(),
+                        "embedding",
+                        base64 ? Vectors.toBytes(vector).array() : vector));
             }
             byte[] body = JsonMapper.shared().writeValueAsBytes(Map.of("data", data));
             exchange.sendResponseHeaders(200, body.length);

@@ -1,14 +1,15 @@
 package dev.freshet.app.bench;
 
 import dev.freshet.app.client.Api;
-import java.util.concurrent.atomic.AtomicInteger;
 import dev.freshet.app.client.CommandFailure;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.time.Duration;
-import tools.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import tools.jackson.databind.JsonNode;
+
 /** Hybrid searches as one person, each for another text. Thread-safe. */
 final class Searches {
     private final Api reader;

@@ -1,13 +1,13 @@
 package dev.freshet.app.bench;
 
-import java.time.Duration;
-import java.util.List;
 import dev.langchain4j.data.document.Document;
 import dev.langchain4j.data.document.DocumentSplitter;
 import dev.langchain4j.data.document.splitter.DocumentSplitters;
 import dev.langchain4j.model.embedding.onnx.bgesmallenv15q.BgeSmallEnV15QuantizedEmbeddingModel;
 import dev.langchain4j.store.embedding.EmbeddingStoreIngestor;
 import dev.langchain4j.store.embedding.inmemory.InMemoryEmbeddingStore;
+import java.time.Duration;
+import java.util.List;
 
 /** What a Java team would write instead: LangChain4j's own splitter, model class and ingestor, into memory. */
 final class StockLibrary {
@@ -34,7 +34,9 @@ final class StockLibrary {
 
     /** What ingesting a changed document again would embed, which is every segment of it. */
     static long charactersEmbeddedFor(String text, int overlapChars) {
-        return splitter(overlapChars).split(Document.from(text)).stream().mapToLong(segment -> segment.text().length()).sum();
+        return splitter(overlapChars).split(Document.from(text)).stream()
+                .mapToLong(segment -> segment.text().length())
+                .sum();
     }
 
     private static DocumentSplitter splitter(int overlapChars) {
@@ -42,6 +44,10 @@ final class StockLibrary {
     }
 
     private static List<Document> documentsOf(List<Corpus.Entry> entries) {
-        return entries.stream().map(Corpus.Entry::whole).filter(text -> !text.isBlank()).map(Document::from).toList();
+        return entries.stream()
+                .map(Corpus.Entry::whole)
+                .filter(text -> !text.isBlank())
+                .map(Document::from)
+                .toList();
     }
 }

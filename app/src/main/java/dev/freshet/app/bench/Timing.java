@@ -1,12 +1,13 @@
 package dev.freshet.app.bench;
 
+import dev.freshet.backbone.concurrent.Threads;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.stream.IntStream;
 import java.util.function.Supplier;
-import dev.freshet.backbone.concurrent.Threads;
+import java.util.stream.IntStream;
+
 /** Times work, and runs it side by side. */
 final class Timing {
     private Timing() {}
@@ -28,7 +29,8 @@ final class Timing {
     }
 
     static <T> CompletableFuture<T> inBackground(Supplier<T> work) {
-        return CompletableFuture.supplyAsync(work, task -> Threads.daemon("bench").newThread(task).start());
+        return CompletableFuture.supplyAsync(
+                work, task -> Threads.daemon("bench").newThread(task).start());
     }
 
     /** Has some threads repeat a step for as long as a condition holds, and waits for them. */

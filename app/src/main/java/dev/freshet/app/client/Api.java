@@ -2,6 +2,7 @@ package dev.freshet.app.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.freshet.backbone.concurrent.Backoff;
 import dev.freshet.backbone.concurrent.Threads;
 import dev.freshet.schemas.Batches;
 import java.io.IOException;
@@ -95,7 +96,15 @@ public final class Api {
 
     public boolean isReady() {
         try {
-            return exchange("GET", "/actuator/health/readiness", new byte[0], HttpResponse.BodyHandlers.discarding(), "Accept", JSON_TYPE).statusCode() == 200;
+            return exchange(
+                                    "GET",
+                                    "/actuator/health/readiness",
+                                    new byte[0],
+                                    HttpResponse.BodyHandlers.discarding(),
+                                    "Accept",
+                                    JSON_TYPE)
+                            .statusCode()
+                    == 200;
         } catch (CommandFailure notListeningYet) {
             return false;
         }
@@ -106,8 +115,13 @@ public final class Api {
     }
 
     public void awaitIdle() {
-        while (!isIdle()) {
-            Threads.pause(Duration.ofMillis(150));
+        Backoff pauses = new Backoff(Duration.ofMillis(50), Duration.ofSeconds(2));
+        for (JsonNode status = get("status"); !status.path("idle").asBoolean(); status = get("status")) {
+            if (status.path("rebuild").hasNonNull("hold")) {
+                throw new CommandFailure(status.at("/notices/0").asString("A rebuild is being held back"));
+            }
+            // Each look costs the instance some twenty requests to Kafka.
+            Threads.pause(pauses.next());
         }
     }
 
@@ -135,7 +149,12 @@ public final class Api {
 
     /** The same instance and workspace, with a new token for a person. */
     public Api asNew(String user, List<String> groups) {
-        return new Api(url, post("tokens", Map.of("user", user, "groups", groups)).path("token").asString(), workspace);
+        return new Api(
+                url,
+                post("tokens", Map.of("user", user, "groups", groups))
+                        .path("token")
+                        .asString(),
+                workspace);
     }
 
     /** The sum of a Prometheus metric over its labels. */

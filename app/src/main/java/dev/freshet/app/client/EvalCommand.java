@@ -8,7 +8,6 @@ import dev.freshet.query.eval.Cases;
 import dev.freshet.query.eval.EvalSettings;
 import dev.freshet.query.eval.Evaluation;
 import dev.freshet.query.eval.Report;
-import dev.freshet.schemas.Hashes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -98,7 +97,8 @@ public final class EvalCommand extends ClientCommand {
         Optional<Report> before = Optional.ofNullable(baseline).map(Report::load);
         Optional<Corpus> corpus = beir ? Optional.of(Corpus.read(questions.resolve("corpus.jsonl"))) : Optional.empty();
         // A workspace of its own, since it is emptied afterwards.
-        Api api = corpus.map(documents -> instance.in("eval-" + documents.checksum())).orElse(instance);
+        Api api = corpus.map(documents -> instance.in("eval-" + documents.checksum()))
+                .orElse(instance);
         try {
             corpus.ifPresent(documents -> index(documents, api));
             return sweeps ? sweep(api, cases) : measure(api, cases, before);

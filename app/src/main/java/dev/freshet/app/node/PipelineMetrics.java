@@ -51,7 +51,7 @@ final class PipelineMetrics implements AutoCloseable {
                 progress.stagesOf(backbone.tables().catalogs().current().getGenerations());
         lag.register(rows(stages, progress::lag), true);
         backlog.register(rows(stages, progress::backlog), true);
-        return Duration.ofSeconds(5);
+        return Duration.ofSeconds(15);
     }
 
     private static List<MultiGauge.Row<?>> rows(List<Stage> stages, ToLongFunction<Stage> value) {

@@ -1,10 +1,10 @@
 package dev.freshet.app.serve;
 
-import dev.freshet.app.settings.ServerSettings;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.freshet.app.node.Launch;
 import dev.freshet.app.node.Role;
+import dev.freshet.app.settings.ServerSettings;
 import dev.freshet.app.settings.Settings;
 import dev.freshet.backbone.config.ConfigException;
 import dev.freshet.backbone.config.Section;
@@ -38,8 +38,7 @@ final class ServerOptions {
     Launch launch(Set<Role> roles, List<Path> folders, int defaultPort, boolean ownBroker) {
         Section root = Settings.open(config);
         ServerSettings server = ServerSettings.read(root);
-        int chosenPort =
-                requireNonNullElse(port, server.port().orElse(defaultPort));
+        int chosenPort = requireNonNullElse(port, server.port().orElse(defaultPort));
         String chosenHost = requireNonNullElse(host, server.host());
         if (chosenPort < 0 || chosenPort > 65_535) {
             throw new ConfigException("--port is " + chosenPort + "; it must be from 0 to 65535");
@@ -49,6 +48,7 @@ final class ServerOptions {
     }
 
     Optional<Path> dataFolder(Launch launch) {
-        return Optional.ofNullable(data).or(() -> ServerSettings.read(launch.configuration()).data());
+        return Optional.ofNullable(data)
+                .or(() -> ServerSettings.read(launch.configuration()).data());
     }
 }

@@ -25,6 +25,9 @@ public final class Clients {
     /** After a kill, a group or an open transaction holds others up for at most this long. */
     public static final int FAILOVER_MILLIS = 10_000;
 
+    /** A group member's heartbeat thread wakes this often, even when idle. */
+    public static final int MEMBER_BACKOFF_MILLIS = 100;
+
     private final Map<String, String> configured;
 
     Clients(Map<String, String> configured) {
@@ -88,6 +91,8 @@ public final class Clients {
         return consumer(Map.of(
                 ConsumerConfig.GROUP_ID_CONFIG,
                 group,
+                ConsumerConfig.RETRY_BACKOFF_MS_CONFIG,
+                MEMBER_BACKOFF_MILLIS,
                 ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
                 instanceId,
                 // A member may read a whole partition between two polls. Heartbeats tell whether it lives.

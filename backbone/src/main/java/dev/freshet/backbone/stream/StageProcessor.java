@@ -80,6 +80,9 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
             reconciliation.reached(entry);
             reports.update();
             adjustTicks();
+            if (LastFetched.is(task.partition(), offset)) {
+                context.commit();
+            }
         }
 
         void tick() {
@@ -88,6 +91,7 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
             logic.tick();
             reports.update();
             adjustTicks();
+            context.commit();
         }
 
         private void adjustTicks() {

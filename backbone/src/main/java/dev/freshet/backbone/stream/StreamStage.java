@@ -31,8 +31,11 @@ import org.springframework.util.FileSystemUtils;
 public final class StreamStage implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(StreamStage.class);
 
-    /** Output becomes visible only with its commit, so this bounds what a stage adds to freshness. */
-    private static final int COMMIT_MILLIS = 40;
+    /** Output becomes visible only with its commit. A stage commits sooner whenever it runs out of input. */
+    private static final int COMMIT_MILLIS = 250;
+
+    /** A waiting thread notices no sooner than this that a tick is due. */
+    private static final int POLL_MILLIS = 100;
 
     /**
      * What this process brings to a stage.
@@ -59,13 +62,19 @@ public final class StreamStage implements AutoCloseable {
     private static Map<String, Object> properties(Cluster cluster, Stage stage, Host host) {
         Map<String, Object> properties = new HashMap<>();
         properties.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, COMMIT_MILLIS);
-        properties.put(StreamsConfig.POLL_MS_CONFIG, COMMIT_MILLIS);
+        properties.put(StreamsConfig.POLL_MS_CONFIG, POLL_MILLIS);
         properties.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
         properties.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
         properties.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Clients.FAILOVER_MILLIS);
         properties.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, Clients.FAILOVER_MILLIS);
         properties.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
         properties.putAll(cluster.clients().common());
+        properties.put(
+                StreamsConfig.consumerPrefix(ConsumerConfig.RETRY_BACKOFF_MS_CONFIG), Clients.MEMBER_BACKOFF_MILLIS);
+        Object configured = properties.get(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG);
+        properties.put(
+                StreamsConfig.mainConsumerPrefix(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG),
+                (configured == null ? "" : configured + ",") + LastFetched.class.getName());
         properties.put(StreamsConfig.APPLICATION_ID_CONFIG, stage.group());
         properties.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         properties.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), host.id());

@@ -20,7 +20,9 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -110,8 +112,12 @@ public final class Pushes {
 
     private void publish(List<Publication> publications, Priority priority) {
         Publication.publishReaders(publications, cluster, tables.accessLists());
+        // All are encoded first, so that the producer finds them together and sends one batch.
         publications.stream()
-                .map(publication -> send(publication.key(), publication.encode(priority)))
+                .map(publication -> Map.entry(publication.key(), publication.encode(priority)))
+                .toList()
+                .stream()
+                .map(encoded -> send(encoded.getKey(), encoded.getValue()))
                 .toList()
                 .forEach(Futures::get);
     }
@@ -140,31 +146,38 @@ public final class Pushes {
         }
     }
 
+    /** A slice goes to one partition, because each that a stage's transaction touches adds to its cost. */
     private final class Slices {
         private final boolean live;
-        private final List<Publication> slice = new ArrayList<>();
-        private long chars;
+        private final Map<Integer, List<Publication>> byPartition = new HashMap<>();
 
         Slices(boolean live) {
             this.live = live;
         }
 
         void add(Publication publication) {
+            List<Publication> slice = byPartition.computeIfAbsent(
+                    live ? 0 : publication.key().partition(cluster.partitions()), partition -> new ArrayList<>());
             slice.add(publication);
-            chars += publication.document().getText().length();
+            long chars = slice.stream()
+                    .mapToLong(one -> one.document().getText().length())
+                    .sum();
             if (slice.size() >= Pacer.SLICE_DOCUMENTS || chars >= Pacer.SLICE_CHARS) {
-                flush();
+                send(slice);
             }
         }
 
         void flush() {
+            byPartition.values().forEach(this::send);
+        }
+
+        private void send(List<Publication> slice) {
             if (live) {
                 publish(slice, Priority.LIVE);
             } else if (!slice.isEmpty()) {
                 pacer.write(() -> publish(slice, Priority.BACKFILL));
             }
             slice.clear();
-            chars = 0;
         }
     }
 }

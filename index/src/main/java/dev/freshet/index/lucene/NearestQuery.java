@@ -2,6 +2,7 @@ package dev.freshet.index.lucene;
 
 import java.io.IOException;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.ReaderUtil;
 import org.apache.lucene.index.SegmentReader;
 import org.apache.lucene.search.KnnFloatVectorQuery;
 import org.apache.lucene.search.Query;
@@ -13,6 +14,9 @@ import org.apache.lucene.util.Bits;
 
 /** The nearest vectors within a filter: by graph where that pays, and otherwise by comparing them all. */
 final class NearestQuery extends KnnFloatVectorQuery {
+    /** An index of no more chunks than this is scanned in a few milliseconds, and then misses nothing. */
+    static final int SMALL_INDEX = 20_000;
+
     /** A graph search finds the best few only if it keeps many more in view. */
     private static final int MIN_CANDIDATES = 128;
 
@@ -39,7 +43,8 @@ final class NearestQuery extends KnnFloatVectorQuery {
         SegmentReader segment = (SegmentReader) leaf.reader();
         // A graph search also walks through what the filter rejects.
         long comparisons = (long) GRAPH_COMPARISONS * segment.maxDoc() / Math.max(1, acceptedCount);
-        if (!TieredVectorsFormat.hasGraph(segment.getSegmentInfo().info) || acceptedCount < comparisons) {
+        boolean small = ReaderUtil.getTopLevelContext(leaf).reader().numDocs() <= SMALL_INDEX;
+        if (small || !TieredVectorsFormat.hasGraph(segment.getSegmentInfo().info) || acceptedCount < comparisons) {
             return SEARCH_EXACTLY;
         }
         return super.approximateSearch(leaf, accepted, acceptedCount, collectors);

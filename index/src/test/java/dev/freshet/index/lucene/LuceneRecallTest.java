@@ -52,6 +52,9 @@ class LuceneRecallTest extends IndexFixture {
             if (i % 1000 == 0) {
                 samples.add(segment("doomed", "text").ordinal(i));
             }
+            // Beside these the index is not a small one, which would be scanned.
+            IntStream.range(0, NearestQuery.SMALL_INDEX / PASSAGES)
+                    .forEach(n -> samples.add(segment("filler", "").ordinal(samples.size())));
             samples.add(passage(Integer.toString(i), "text")
                     .readers(i % 100 == 0 ? BOARD : STAFF)
                     .vector(vectors.get(i)));

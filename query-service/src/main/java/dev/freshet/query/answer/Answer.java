@@ -32,7 +32,11 @@ public record Answer(
     }
 
     /** @param quote stands verbatim in the passage's document */
-    public record Citation(int number, Chunk passage, String quote) {}
+    public record Citation(int number, Chunk passage, String quote) {
+        public Citation {
+            quote = Sentences.withoutOuterFences(quote);
+        }
+    }
 
     /** What the chat model was given and gave for this answer, as its provider counts. */
     public record Usage(int inputTokens, int outputTokens, boolean cached) {

@@ -12,8 +12,10 @@ import java.util.regex.Pattern;
 final class Sentences {
     private static final Pattern FENCED = Pattern.compile("(?ms)^ *+(`{3,}+|~{3,}+).*?(?:^ *+\\1 *$|\\z)");
 
-    private static final Pattern BLOCK_BREAK =
-            Pattern.compile("\\n\\s*\\n|\\n(?=[ \\t]*+(?:[-*+] |[|>#]|\\d+\\\\?[.)] ))|(?m)(?<=^#.{0,300}|\\|)\\n|\\z");
+    private static final Pattern OUTER_FENCES = Pattern.compile("\\A(?:```|~~~).*\\n|\\n[ >]*+(?:`{3,}+|~{3,}+)\\z");
+
+    private static final Pattern BLOCK_BREAK = Pattern.compile(
+            "\\n\\s*\\n|\\n(?=[ \\t]*+(?:[-*+] |[|>#]|\\d+\\\\?[.)] ))|(?m)\\n(?<=^#.{0,300}\\n|\\|\\n)|\\z");
 
     private static final Pattern NOT_PROSE = Pattern.compile("(?s)#+ .*|[-|:=*_`~\\s]*|<!--.*-->");
 
@@ -33,6 +35,11 @@ final class Sentences {
 
     private Sentences(String text) {
         this.text = text;
+    }
+
+    /** Each piece of a block of code that the chunker had to cut begins with the fence, which is not where it stood. */
+    static String withoutOuterFences(String quote) {
+        return OUTER_FENCES.matcher(quote).replaceAll("");
     }
 
     /** Each is a substring of the text. */

@@ -11,6 +11,8 @@ import dev.freshet.query.Surroundings;
 import dev.freshet.query.Surroundings.Searchable;
 import dev.freshet.schemas.avro.Generation;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.kafka.common.KafkaException;
@@ -24,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  * passed. Thread-safe.
  */
 public final class Gate implements AutoCloseable {
-    private static final Duration BETWEEN_BARRIERS = Duration.ofSeconds(1);
+    /** Each costs some twenty requests to Kafka, which is most of what an idle process does. */
+    private static final Duration BETWEEN_BARRIERS = Duration.ofSeconds(5);
     /** Whoever waits for a barrier has it looked at more often. */
     private static final Duration BETWEEN_LOOKS = Duration.ofMillis(250);
     /** How long a read or a probe waits for a barrier before it is refused. */
@@ -125,7 +128,7 @@ public final class Gate implements AutoCloseable {
                 passed = current;
                 notifyAll();
             }
-            return BETWEEN_BARRIERS;
+            return Collections.min(List.of(BETWEEN_BARRIERS, maxStaleness.dividedBy(4)));
         } catch (IndexUnavailableException e) {
             shut(e);
             return Duration.ofMillis(250);

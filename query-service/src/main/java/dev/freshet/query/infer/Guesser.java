@@ -31,7 +31,7 @@ public final class Guesser {
             "commits?", List.of("commit"));
 
     private static final String ASKS_FOR =
-            "(?:^(?:which|any|list|show|find)(?: me| all| the)* (%1$s)|^(%1$s)(?= about| mentioning| for))";
+            "(?:^(?:which|any|list|show|find)(?: me| all| the){0,3} (%1$s)|^(%1$s)(?= about| mentioning| for))";
 
     private static final Map<String, List<String>> PRODUCT_NAMES = Map.of(
             "drive", List.of("google drive"),

@@ -1,6 +1,5 @@
 package dev.freshet.query.operations;
 
-import java.util.Optional;
 import dev.freshet.backbone.progress.Progress;
 import dev.freshet.backbone.table.Catalogs;
 import dev.freshet.backbone.table.Tables;
@@ -11,13 +10,14 @@ import dev.freshet.query.gate.Gate;
 import dev.freshet.schemas.avro.Catalog;
 import dev.freshet.schemas.avro.Generation;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Works out the {@link Status} afresh for each caller. Thread-safe. */
 public final class StatusReport {
     private static final SearchIndex.Counts NOTHING = new SearchIndex.Counts(0, 0);
 
-private final Tables tables;
+    private final Tables tables;
     private final Progress progress;
     private final Gate gate;
     private final Sources sources;
@@ -50,7 +50,9 @@ private final Tables tables;
                 && tables.failures().catchUp()
                 && tables.accessLists().catchUp()
                 && gate.isOpen();
-        Optional<SearchIndex.Counts> known = admin ? countsOf(serving, scope) : Optional.of(gate.read(open -> open.index().count(scope)));
+        Optional<SearchIndex.Counts> known = admin
+                ? countsOf(serving, scope)
+                : Optional.of(gate.read(open -> open.index().count(scope)));
         idle &= known.isPresent();
         SearchIndex.Counts counts = known.orElse(NOTHING);
         long pending = backlogOf(serving);
@@ -103,9 +105,7 @@ private final Tables tables;
 
     /** Goes round the gate: progress matters most while it is shut, and an admin may read everything. */
     private Optional<SearchIndex.Counts> countsOf(Generation generation, Scope scope) {
-        return surroundings
-                .open(generation)
-                .map(open -> open.index().count(scope));
+        return surroundings.open(generation).map(open -> open.index().count(scope));
     }
 
     private long backlogOf(Generation generation) {

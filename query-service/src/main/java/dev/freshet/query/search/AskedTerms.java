@@ -37,8 +37,8 @@ public final class AskedTerms {
     }
 
     public int count() {
-return weights.size();
-}
+        return weights.size();
+    }
 
     /** The share of the weight that a passage has, counting its title, its headings and what kind of thing it is. */
     public double coveredBy(Found passage) {

@@ -19,9 +19,9 @@ public record Evidence(int terms, double coverage, @Nullable Double cosine, doub
     private static final double UNKNOWN_COSINE = 0.58;
 
     /** A passage seldom has this many of a question's terms by chance. */
-private static final int TELLING_TERMS = 3;
+    private static final int TELLING_TERMS = 3;
 
-public static Evidence of(Retrieval found) {
+    public static Evidence of(Retrieval found) {
         List<Found> best = found.passages().stream().limit(Query.DEFAULT_LIMIT).toList();
         AskedTerms terms = new AskedTerms(found.text(), best);
         Double background = found.background();
@@ -30,7 +30,10 @@ public static Evidence of(Retrieval found) {
                     Found.Match vector = passage.vector();
                     return background == null
                             ? new Evidence(terms.count(), terms.coveredBy(passage), null, 0)
-                            : new Evidence(terms.count(), terms.coveredBy(passage), vector == null ? UNKNOWN_COSINE : vector.score(),
+                            : new Evidence(
+                                    terms.count(),
+                                    terms.coveredBy(passage),
+                                    vector == null ? UNKNOWN_COSINE : vector.score(),
                                     background);
                 })
                 .max(Comparator.comparingDouble(Evidence::confidence))

@@ -1,0 +1,37 @@
+package dev.freshet.backbone.stream;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerInterceptor;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Tells a processor when it has reached the last record that its thread has fetched, which is the moment to commit: a
+ * lone change then waits for no interval, and a slice of bulk work pays for one transaction rather than several.
+ * Public only because Kafka makes it by name.
+ */
+public final class LastFetched implements ConsumerInterceptor<byte[], byte[]> {
+    /** A stream thread both fetches and processes, and has one input topic. */
+    private static final ThreadLocal<Map<Integer, Long>> OFFSETS = ThreadLocal.withInitial(HashMap::new);
+
+    static boolean is(int partition, long offset) {
+        return OFFSETS.get().getOrDefault(partition, -1L) == offset;
+    }
+
+    @Override
+    public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
+        records.forEach(record -> OFFSETS.get().put(record.partition(), record.offset()));
+        return records;
+    }
+
+    @Override
+    public void onCommit(Map<TopicPartition, OffsetAndMetadata> offsets) {}
+
+    @Override
+    public void configure(Map<String, ?> settings) {}
+
+    @Override
+    public void close() {}
+}
