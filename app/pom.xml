@@ -144,6 +144,8 @@
   </dependencies>
 
   <properties>
+    <!-- These tests spend half their time waiting for Kafka. -->
+    <forkCount>2</forkCount>
     <assembly.formats>dir,tar.gz</assembly.formats>
   </properties>
 

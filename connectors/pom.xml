@@ -14,6 +14,7 @@
   <description>The Source interface, the sync runtime and the sources</description>
 
   <properties>
+    <forkCount>2</forkCount>
     <jgit.version>7.8.1.202611041320-r</jgit.version>
     <debezium.version>3.6.1.Final</debezium.version>
   </properties>

@@ -68,8 +68,10 @@ class ConfigurationReferenceTest {
     @BeforeAll
     static void readEveryExample(@TempDir Path folder) throws IOException {
         try (Stream<Path> files = Files.walk(DOCS)) {
-            for (Path page :
-                    files.filter(file -> file.toString().endsWith(".md")).toList()) {
+            // That page's example needs its plug-in, and PluginTest runs it.
+            for (Path page : files.filter(
+                            file -> file.toString().endsWith(".md") && !file.endsWith("writing-a-source.md"))
+                    .toList()) {
                 pages.put(page, Files.readString(page));
             }
         }

@@ -47,7 +47,8 @@ final class TestKafka {
     }
 
     private static Map<String, String> embedded() {
-        Path folder = Path.of("target", "test-kafka").toAbsolutePath();
+        Path folder = Path.of("target", "test-kafka" + System.getProperty("freshet.test.fork", ""))
+                .toAbsolutePath();
         FileSystemUtils.deleteRecursively(folder.toFile());
         EmbeddedBroker.Address address = EmbeddedBroker.Address.free();
         // It goes with the JVM.

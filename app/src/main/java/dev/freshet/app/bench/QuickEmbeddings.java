@@ -6,6 +6,7 @@ import dev.freshet.backbone.concurrent.Threads;
 import dev.freshet.schemas.Vectors;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +31,8 @@ final class QuickEmbeddings implements AutoCloseable {
 
     QuickEmbeddings(MadeUpCorpus corpus, BareModel model) {
         try {
-            server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+            server =
+                    HttpServer.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

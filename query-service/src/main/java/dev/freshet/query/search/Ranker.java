@@ -1,5 +1,6 @@
 package dev.freshet.query.search;
 
+import dev.freshet.backbone.concurrent.Threads;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.models.Embedders;
 import dev.freshet.query.Refusal;
@@ -8,7 +9,15 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
+import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one query through the index and each step of ranking. Thread-safe. */
@@ -19,6 +28,16 @@ final class Ranker {
     private static final double UNRELATED_COSINE = 0.35;
 
     private static final String NO_VECTOR = "The embedding model is not available";
+
+    /** Searches by keyword while the query is embedded. When all are busy, the request's own thread does both. */
+    private static final Executor BESIDE = new ThreadPoolExecutor(
+            0,
+            Runtime.getRuntime().availableProcessors(),
+            1,
+            TimeUnit.MINUTES,
+            new SynchronousQueue<>(),
+            Threads.daemon("keyword-search"),
+            new ThreadPoolExecutor.DiscardPolicy());
 
     private final SearchSettings settings;
     private final Reranking reranking;
@@ -48,6 +67,11 @@ final class Ranker {
         List<String> warnings = new ArrayList<>();
         int candidates = Math.max(CANDIDATES, query.limit());
         boolean hybrid = query.mode() == Query.Mode.HYBRID;
+        FutureTask<List<SearchIndex.Hit>> keyword =
+                new FutureTask<>(() -> target.index().searchKeyword(query.text(), query.scope(), candidates));
+        if (hybrid) {
+            BESIDE.execute(keyword);
+        }
         Optional<List<SearchIndex.Hit>> byMeaning = hybrid
                 ? vectors.ifAvailable(target.embedder(), query.text())
                         .flatMap(vector -> nearest(target, vector, query, candidates))
@@ -55,7 +79,9 @@ final class Ranker {
         if (hybrid && byMeaning.isEmpty()) {
             warnings.add(NO_VECTOR + ", so these results are by keyword only");
         }
-        List<SearchIndex.Hit> byWords = target.index().searchKeyword(query.text(), query.scope(), candidates);
+        // Does nothing if the other thread has begun it.
+        keyword.run();
+        List<SearchIndex.Hit> byWords = resultOf(keyword);
         ExactIdentifiers identifiers =
                 new ExactIdentifiers(settings.uses(SearchSettings.Technique.IDENTIFIERS) ? query.text() : "");
         List<Found> ranked = sorted(Fusion.of(byWords, byMeaning.orElse(List.of()), settings), identifiers::lift);
@@ -81,6 +107,16 @@ final class Ranker {
         return byMeaning.size() < CANDIDATES
                 ? UNRELATED_COSINE
                 : byMeaning.get(CANDIDATES - 1).score();
+    }
+
+    private static <T> T resultOf(Future<T> search) {
+        try {
+            return search.get();
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof RuntimeException failure ? failure : new IllegalStateException(e);
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        }
     }
 
     private static List<Found> sorted(List<Found> passages, UnaryOperator<Found> step) {
