@@ -136,9 +136,13 @@ class ConfigurationReferenceTest {
 
     private static List<Path> pagesFor(String key, Path pageOfExample) {
         if (key.startsWith("sources.")) {
-            // What sources share is told once: of all of them, and of those that read files.
+            // What sources share is told once: of all of them, of those that read files, and of databases.
             return pageOfExample.startsWith(DOCS.resolve("sources")) && !pageOfExample.endsWith("README.md")
-                    ? List.of(pageOfExample, DOCS.resolve("sources/README.md"), DOCS.resolve("sources/folder.md"))
+                    ? Stream.concat(
+                                    Stream.of(pageOfExample),
+                                    Stream.of("README.md", "folder.md", "databases.md")
+                                            .map(DOCS.resolve("sources")::resolve))
+                            .toList()
                     : pages.keySet().stream()
                             .filter(page -> page.startsWith(DOCS.resolve("sources")))
                             .toList();
