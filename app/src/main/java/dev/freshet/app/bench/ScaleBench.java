@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 
 /** A large index, filled through a quick embedding endpoint: how filling scales, and search, recall, load and recovery. */
 final class ScaleBench {
-    private static final int SEARCHES = 1000;
+    private static final int SEARCHES = 400;
     private static final int RECALL_QUERIES = 100;
     private static final int CLIENTS = 32;
 
