@@ -197,6 +197,20 @@ class McpTest {
     }
 
     @Test
+    void shouldRefuseAMalformedMessageWithoutAStackTrace() {
+        Client.Reply reply = ada.send(
+                "POST",
+                "/mcp",
+                "{",
+                "Content-Type",
+                "application/json",
+                "Accept",
+                "application/json, text/event-stream");
+
+        assertThat(reply.expect(400).propertyNames()).containsExactly("jsonRpcError");
+    }
+
+    @Test
     void shouldRefuseAClientWithoutAToken() {
         new Client(ada.url(), "none").send("POST", "/mcp", "{}").expect(401);
     }

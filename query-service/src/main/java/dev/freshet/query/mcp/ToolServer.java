@@ -3,13 +3,16 @@ package dev.freshet.query.mcp;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonIncludeProperties;
 import dev.freshet.backbone.json.Fields;
 import dev.freshet.index.Scope;
 import dev.freshet.query.Refusal;
 import dev.freshet.schemas.InvalidInputException;
 import io.modelcontextprotocol.common.McpTransportContext;
+import io.modelcontextprotocol.json.jackson3.JacksonMcpJsonMapper;
 import io.modelcontextprotocol.server.McpServer;
 import io.modelcontextprotocol.server.transport.HttpServletStatelessServerTransport;
+import io.modelcontextprotocol.spec.McpError;
 import io.modelcontextprotocol.spec.McpSchema;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -31,9 +34,16 @@ final class ToolServer {
     private static final int MAX_REQUEST_BYTES = 1 << 20;
     private static final String ASKER = Asker.class.getName();
 
+    /** The SDK would answer a malformed request with its whole exception. */
+    @JsonIncludeProperties("jsonRpcError")
+    private interface WithoutStackTrace {}
+
     private record Asker(Scope scope, String workspace) {}
 
     private final HttpServletStatelessServerTransport transport = HttpServletStatelessServerTransport.builder()
+            .jsonMapper(new JacksonMcpJsonMapper(JsonMapper.builder()
+                    .addMixIn(McpError.class, WithoutStackTrace.class)
+                    .build()))
             .messageEndpoint(McpRoutes.PATH)
             .maxRequestSize(MAX_REQUEST_BYTES)
             .contextExtractor(request -> McpTransportContext.create(Map.of(ASKER, request.getAttribute(ASKER))))

@@ -871,6 +871,7 @@ paths:
         default: {$ref: '#/components/responses/Problem'}
         '202': {description: A notification was taken}
         '400': {description: Not a message of the protocol}
+        '415': {description: Not JSON}
 components:
   securitySchemes:
     bearer: {type: http, scheme: bearer, description: 'One of Freshet''s tokens, or a JWT from the OpenID Connect provider.'}
