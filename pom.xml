@@ -167,7 +167,7 @@
             <systemPropertyVariables>
               <!-- Without it, DJL's tokenizer calls a cloud metadata address. -->
               <ai.djl.offline>true</ai.djl.offline>
-              <freshet.test.fork>${surefire.forkNumber}</freshet.test.fork>
+              <freshet.test.fork>-${surefire.forkNumber}</freshet.test.fork>
             </systemPropertyVariables>
           </configuration>
         </plugin>
