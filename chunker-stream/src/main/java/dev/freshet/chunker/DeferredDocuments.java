@@ -38,7 +38,7 @@ final class DeferredDocuments {
     /** A plan holds its document in memory about twice over. */
     private static final int AT_ONCE = 2;
 
-    private static final int SLICE = 250;
+    private static final int SLICE = 150;
 
     private final StageTask task;
     private final EmittedChunks emitted;

@@ -169,7 +169,7 @@ class ChunkerTopologyTest {
 
         splits.remove().run();
         driver.tick();
-        assertThat(output()).hasSize(250).allMatch(record -> record.value.getPriority() == Priority.BACKFILL);
+        assertThat(output()).hasSize(150).allMatch(record -> record.value.getPriority() == Priority.BACKFILL);
 
         driver.tickUntil(() -> driver.backlog().getSize() == 0);
         assertThat(passages()).hasSize(3001);
@@ -186,7 +186,7 @@ class ChunkerTopologyTest {
         driver.tickUntil(() -> driver.backlog().getSize() == 0);
         driver.tick();
 
-        assertThat(output()).hasSize(500);
+        assertThat(output()).hasSize(2 * 150);
         assertThat(topic).isEmpty();
     }
 

@@ -39,14 +39,6 @@ final class EmbedderLogic implements StageLogic {
     /** Beyond this many jobs, chunks are left in the topic and read again when their turn comes. */
     private static final int CHUNKS_IN_MEMORY = 1000;
 
-    private static final int RESULTS_PER_TICK = 500;
-    private static final Duration PROMPT_TICK = Duration.ofMillis(40);
-    /** Backfill results wait this long for company, since a transaction costs about as much as an embedding. */
-    private static final Duration GATHERING_TICK = Duration.ofMillis(500);
-
-    /** With a long way to go, nobody is waiting for the next few. */
-    private static final Duration LONG_TICK = Duration.ofSeconds(3);
-
     private static final int LONG_BACKLOG = 300;
 
     private final StageTask task;
@@ -60,6 +52,7 @@ final class EmbedderLogic implements StageLogic {
 
     private final BlockingQueue<Outcome> outcomes = new LinkedBlockingQueue<>();
     private final Set<Job> liveJobs = new HashSet<>();
+    private final Gathering gathering = new Gathering();
 
     EmbedderLogic(StageTask task, EmbeddingWorkers workers) {
         this.task = task;
@@ -155,16 +148,23 @@ final class EmbedderLogic implements StageLogic {
     public void tick() {
 
         List<Outcome> batch = new ArrayList<>();
-        outcomes.drainTo(batch, RESULTS_PER_TICK);
+        outcomes.drainTo(batch, Gathering.SLICE);
         // A cancelled job's chunk was deleted while the model had it. Forwarding it would bring it back.
         batch.stream().filter(outcome -> !outcome.job().isCancelled()).forEach(this::finish);
+        gathering.adapt(workers.embeddedSoFar(), task.now());
     }
 
     @Override
     public Optional<Duration> tickInterval() {
-        boolean prompt = outcomes.size() >= RESULTS_PER_TICK || (!liveJobs.isEmpty() && workers.obstacle() == null);
-        Duration gathering = jobs.size() - outcomes.size() > LONG_BACKLOG ? LONG_TICK : GATHERING_TICK;
-        return jobs.isEmpty() ? Optional.empty() : Optional.of(prompt ? PROMPT_TICK : gathering);
+        if (jobs.isEmpty()) {
+            gathering.reset();
+            return Optional.empty();
+        }
+        boolean working = workers.obstacle() == null;
+        if (outcomes.size() >= 2 * Gathering.SLICE || (working && !liveJobs.isEmpty())) {
+            return Optional.of(Gathering.SHORTEST);
+        }
+        return Optional.of(gathering.time(working && jobs.size() - outcomes.size() > LONG_BACKLOG));
     }
 
     private void finish(Outcome outcome) {

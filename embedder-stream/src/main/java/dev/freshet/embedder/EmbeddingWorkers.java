@@ -28,8 +28,6 @@ public final class EmbeddingWorkers implements AutoCloseable {
 
     /** A passage that fails alone this often, while others succeed, is one that the provider cannot handle. */
     private static final int FATAL_STRIKES = 5;
-    /** A quick provider could bury the sink in backfill, and live changes with it. */
-    private static final int BACKFILL_BETWEEN_PACES = 128;
 
     private final Embedder embedder;
     private final Pacer pacer;
@@ -66,8 +64,13 @@ public final class EmbeddingWorkers implements AutoCloseable {
         return obstacle;
     }
 
+    long embeddedSoFar() {
+        return (long) embeddedChunks.count();
+    }
+
     private Duration work() throws InterruptedException {
-        if (unpaced.get() >= BACKFILL_BETWEEN_PACES) {
+        // A quick provider could bury the sink in backfill, and live changes with it.
+        if (unpaced.get() >= Gathering.SLICE) {
             pacer.write(() -> unpaced.set(0));
         }
         List<Job> batch = queue.take(embedder.batchSize());

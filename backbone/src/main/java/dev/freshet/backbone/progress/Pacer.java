@@ -16,12 +16,16 @@ import org.apache.kafka.common.errors.InterruptException;
  */
 public final class Pacer {
     /** A few hundredths of a second's work for the slowest stage, in characters of text. */
-    public static final int SLICE_CHARS = 64_000;
+    public static final int SLICE_CHARS = 40_000;
 
     public static final int SLICE_DOCUMENTS = 50;
 
+    /** Before the chunker and the embedder: a few live changes, but no slice. */
     private static final int QUEUED_DOCUMENTS = 8;
-    private static final int QUEUED_CHUNKS = 150;
+
+    private static final int QUEUED_CHUNKS = 30;
+    /** Before the sink: one slice, which it writes while the chunker splits the next. */
+    private static final int QUEUED_WRITES = 150;
     /** Each chunk that waits for a vector takes a little of its embedder's heap. */
     private static final int PENDING_EMBEDDINGS_PER_PARTITION = 150_000;
 
@@ -39,10 +43,11 @@ public final class Pacer {
         return new Pacer(() -> {
             Generation serving = catalogs.serving();
             Stage chunker = Stage.chunker(cluster.topics(), serving.getLineage());
-            Stage embedder = Stage.embedder(cluster.topics(), serving.getLineage());
+
             return progress.lag(chunker) <= QUEUED_DOCUMENTS + cluster.partitions()
                     && hasRoomForChunks(cluster, serving, progress)
-                    && progress.backlog(embedder) <= (long) PENDING_EMBEDDINGS_PER_PARTITION * cluster.partitions();
+                    && progress.backlog(progress.embedderOf(serving))
+                            <= (long) PENDING_EMBEDDINGS_PER_PARTITION * cluster.partitions();
         });
     }
 
@@ -55,9 +60,8 @@ public final class Pacer {
     }
 
     private static boolean hasRoomForChunks(Cluster cluster, Generation generation, Progress progress) {
-        long queued = progress.lag(Stage.embedder(cluster.topics(), generation.getLineage()))
-                + progress.lag(Stage.sink(cluster.topics(), generation));
-        return queued <= QUEUED_CHUNKS + 2L * cluster.partitions();
+        return progress.lag(progress.embedderOf(generation)) <= QUEUED_CHUNKS + cluster.partitions()
+                && progress.lag(Stage.sink(cluster.topics(), generation)) <= QUEUED_WRITES + cluster.partitions();
     }
 
     /** Waits for its turn and for room, however long that takes, and then writes one slice. */

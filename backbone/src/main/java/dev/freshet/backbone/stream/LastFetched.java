@@ -1,8 +1,10 @@
 package dev.freshet.backbone.stream;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerInterceptor;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -13,16 +15,29 @@ import org.apache.kafka.common.TopicPartition;
  * Public only because Kafka makes it by name.
  */
 public final class LastFetched implements ConsumerInterceptor<byte[], byte[]> {
-    /** A stream thread both fetches and processes, and has one input topic. */
+    /** By partition, until it is reached. A stream thread both fetches and processes, and has one input topic. */
     private static final ThreadLocal<Map<Integer, Long>> OFFSETS = ThreadLocal.withInitial(HashMap::new);
 
-    static boolean is(int partition, long offset) {
-        return OFFSETS.get().getOrDefault(partition, -1L) == offset;
+    /** Tells whether this record was the last of its partition. */
+    static boolean reach(int partition, long offset) {
+        return OFFSETS.get().remove(partition, offset);
+    }
+
+    static boolean isAhead() {
+        return !OFFSETS.get().isEmpty();
+    }
+
+    static void forget(int partition) {
+        OFFSETS.get().remove(partition);
     }
 
     @Override
     public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
-        records.forEach(record -> OFFSETS.get().put(record.partition(), record.offset()));
+        for (TopicPartition partition : records.partitions()) {
+            List<ConsumerRecord<byte[], byte[]>> fetched = records.records(partition);
+            OFFSETS.get()
+                    .put(partition.partition(), fetched.get(fetched.size() - 1).offset());
+        }
         return records;
     }
 

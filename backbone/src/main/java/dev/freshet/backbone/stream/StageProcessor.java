@@ -44,6 +44,7 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
     @Override
     public void close() {
         if (running != null) {
+            LastFetched.forget(running.task.partition());
             running.logic.close();
             running = null;
         }
@@ -80,18 +81,22 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
             reconciliation.reached(entry);
             reports.update();
             adjustTicks();
-            if (LastFetched.is(task.partition(), offset)) {
+            if (LastFetched.reach(task.partition(), offset)) {
                 context.commit();
             }
         }
 
         void tick() {
+            long before = task.writes();
             reconciliation.deleteMissed(this::apply);
             redoing.tick();
             logic.tick();
             reports.update();
             adjustTicks();
-            context.commit();
+            // A commit can outlast a tick. Asked for amid a slice, there would then be one for every record.
+            if (task.writes() != before && !LastFetched.isAhead()) {
+                context.commit();
+            }
         }
 
         private void adjustTicks() {

@@ -28,6 +28,8 @@ public final class StageTask {
     /** The keys with a listed failure. True: it stands until the key is deleted. False: until its next record. */
     private final KeyValueStore<String, Boolean> failed;
 
+    private long writes;
+
     StageTask(StageDefinition definition, ProcessorContext<String, byte[]> context) {
         this.definition = definition;
         this.context = context;
@@ -69,7 +71,7 @@ public final class StageTask {
 
     /** Writes an encoded chunk, or with null a tombstone. */
     public void emit(String chunkKey, byte @Nullable [] chunk, long timestamp) {
-        context.forward(new Record<>(chunkKey, chunk, timestamp), StageTopology.OUTPUT);
+        forward(new Record<>(chunkKey, chunk, timestamp), StageTopology.OUTPUT);
     }
 
     /** Lists a key as failed until it is deleted or redone, whatever records it gets meanwhile. */
@@ -111,7 +113,17 @@ public final class StageTask {
     }
 
     void write(String sink, String key, byte @Nullable [] value) {
-        context.forward(new Record<>(key, value, now()), sink);
+        forward(new Record<>(key, value, now()), sink);
+    }
+
+    /** How many records it has written to any topic. */
+    long writes() {
+        return writes;
+    }
+
+    private void forward(Record<String, byte[]> record, String sink) {
+        context.forward(record, sink);
+        writes++;
     }
 
     private void list(String key, Failure failure, boolean lasting) {

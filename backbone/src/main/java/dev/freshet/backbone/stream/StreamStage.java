@@ -31,8 +31,8 @@ import org.springframework.util.FileSystemUtils;
 public final class StreamStage implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(StreamStage.class);
 
-    /** Output becomes visible only with its commit. A stage commits sooner whenever it runs out of input. */
-    private static final int COMMIT_MILLIS = 250;
+    /** A stage commits whenever it runs out of input. A shorter interval would only cut slices in two. */
+    private static final int COMMIT_MILLIS = 1000;
 
     /** A waiting thread notices no sooner than this that a tick is due. */
     private static final int POLL_MILLIS = 100;
