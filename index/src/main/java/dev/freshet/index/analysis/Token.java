@@ -67,7 +67,12 @@ record Token(String text, Script script) {
             text = Normalizer.normalize(text.replace('™', ' ').replace('℠', ' '), Normalizer.Form.NFKC);
             text = INVISIBLE.matcher(text).replaceAll("").replace('’', '\'').replace('\u2010', '-');
         }
-        return POSSESSIVE.matcher(MARKDOWN_ESCAPE.matcher(text).replaceAll("")).replaceAll("");
+        return without(without(text, '\\', MARKDOWN_ESCAPE), '\'', POSSESSIVE);
+    }
+
+    /** Looking for the pattern's first character is many times quicker than running it. */
+    private static String without(String text, char first, Pattern pattern) {
+        return text.indexOf(first) < 0 ? text : pattern.matcher(text).replaceAll("");
     }
 
     private static int endOfCompound(String text, int start) {

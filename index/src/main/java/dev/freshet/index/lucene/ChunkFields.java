@@ -81,7 +81,7 @@ final class ChunkFields {
         document.add(new BinaryDocValuesField(KEY, new BytesRef(key.toString())));
         document.add(new NumericDocValuesField(KEY_ORDER, orderOf(key)));
         document.add(new BinaryDocValuesField(CHUNK, new BytesRef(Codec.CHUNK.encode(Chunks.withVector(chunk, null)))));
-                boolean passage = chunk.getKind() == ChunkKind.PASSAGE;
+        boolean passage = chunk.getKind() == ChunkKind.PASSAGE;
         // Segments get the field too, empty. Norms that some documents lack are many times slower to merge and read.
         document.add(new Field(TERMS, new GivenTerms(passage ? Terms.ofPassage(chunk) : List.of()), FREQUENCIES));
         if (passage) {

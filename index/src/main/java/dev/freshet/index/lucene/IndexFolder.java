@@ -18,6 +18,7 @@ import org.apache.lucene.store.IOContext;
 import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.store.Lock;
 import org.apache.lucene.store.MMapDirectory;
+import org.apache.lucene.store.NRTCachingDirectory;
 import org.apache.lucene.store.NativeFSLockFactory;
 import org.apache.lucene.store.NoLockFactory;
 import org.apache.lucene.util.IOUtils;
@@ -33,10 +34,17 @@ import org.slf4j.LoggerFactory;
 record IndexFolder(Path path, Directory directory, Lock lock) implements Closeable {
     private static final Logger LOG = LoggerFactory.getLogger(IndexFolder.class);
 
+    /** Most segments are tiny and merged away within seconds. Making and mapping their files took most of a write. */
+    private static final int CACHED_SEGMENT_MB = 2;
+
+    private static final int CACHED_MB = 32;
+
     static IndexFolder lock(Path path) throws IOException {
-        Directory directory = new MMapDirectory(path, NoLockFactory.INSTANCE);
+        Directory files = new MMapDirectory(path, NoLockFactory.INSTANCE);
         return new IndexFolder(
-                path, directory, NativeFSLockFactory.INSTANCE.obtainLock(directory, IndexWriter.WRITE_LOCK_NAME));
+                path,
+                new NRTCachingDirectory(files, CACHED_SEGMENT_MB, CACHED_MB),
+                NativeFSLockFactory.INSTANCE.obtainLock(files, IndexWriter.WRITE_LOCK_NAME));
     }
 
     /**

@@ -39,6 +39,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LuceneIndex implements SearchIndex {
     private final Path path;
+    private final TieredVectorsFormat vectors;
 
     // Writes hold this object's lock. Reads take it only to reopen.
     private final Set<ChunkKey> uncommitted = new HashSet<>();
@@ -46,8 +47,9 @@ public final class LuceneIndex implements SearchIndex {
     private boolean lossUnreported;
     private boolean closed;
 
-    private LuceneIndex(Path path) {
+    private LuceneIndex(Path path, TieredVectorsFormat vectors) {
         this.path = path;
+        this.vectors = vectors;
     }
 
     /**
@@ -57,7 +59,11 @@ public final class LuceneIndex implements SearchIndex {
      * @throws IllegalStateException if a newer version of Freshet wrote it
      */
     public static LuceneIndex open(Path directory) {
-        LuceneIndex index = new LuceneIndex(directory);
+        return open(directory, new TieredVectorsFormat());
+    }
+
+    static LuceneIndex open(Path directory, TieredVectorsFormat vectors) {
+        LuceneIndex index = new LuceneIndex(directory, vectors);
         index.ping();
         return index;
     }
@@ -216,7 +222,7 @@ public final class LuceneIndex implements SearchIndex {
         }
         discard(current);
         try {
-            current = Session.open(path, uncommitted);
+            current = Session.open(path, uncommitted, vectors);
         } catch (LockObtainFailedException e) {
             throw new IndexUnavailableException("The index in " + path + " is in use by another process", e);
         } catch (IOException e) {

@@ -34,38 +34,41 @@ import org.jspecify.annotations.Nullable;
 final class Session implements Closeable {
     private final IndexFolder folder;
     private final IndexWriter writer;
+    private final Sketches sketches;
     private final SearcherManager searchers;
 
     private volatile Map<Integer, Bookmark> bookmarks;
     private volatile @Nullable VectorSpace space;
 
-    private Session(IndexFolder folder, CommitData committed, IndexWriter writer) throws IOException {
+    private Session(IndexFolder folder, CommitData committed, IndexWriter writer, Sketches sketches)
+            throws IOException {
         this.folder = folder;
         this.writer = writer;
-        this.searchers = new SearcherManager(writer, null);
+        this.sketches = sketches;
+        this.searchers = new SearcherManager(writer, sketches);
         this.bookmarks = committed.bookmarks();
         this.space = committed.space();
     }
 
     /** Opens the last commit, less these chunks. */
-    static Session open(Path path, Set<ChunkKey> withheld) throws IOException {
+    static Session open(Path path, Set<ChunkKey> withheld, KnnVectorsFormat vectors) throws IOException {
         IndexFolder folder = IndexFolder.lock(path);
         IndexWriter writer = null;
         try {
             CommitData committed = folder.recover();
-            writer = new IndexWriter(folder.directory(), config());
+            Sketches sketches = new Sketches();
+            writer = new IndexWriter(folder.directory(), config(vectors).setMergedSegmentWarmer(sketches::prepare));
             for (ChunkKey key : withheld) {
                 writer.deleteDocuments(ChunkFields.key(key));
             }
-            return new Session(folder, committed, writer);
+            return new Session(folder, committed, writer, sketches);
         } catch (IOException | RuntimeException e) {
             IOUtils.closeWhileHandlingException(writer, folder);
             throw e;
         }
     }
 
-    private static IndexWriterConfig config() {
-        KnnVectorsFormat vectors = new TieredVectorsFormat();
+    private static IndexWriterConfig config(KnnVectorsFormat vectors) {
         // Writes stall once this many merges wait, and one that builds a graph can take minutes.
         ConcurrentMergeScheduler merges = new ConcurrentMergeScheduler();
         merges.setMaxMergesAndThreads(16, Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
@@ -100,7 +103,7 @@ final class Session implements Closeable {
     <T> T read(IOFunction<Snapshot, T> reading) throws IOException {
         IndexSearcher searcher = searchers.acquire();
         try {
-            return reading.apply(new Snapshot(searcher));
+            return reading.apply(new Snapshot(searcher, sketches));
         } finally {
             searchers.release(searcher);
         }

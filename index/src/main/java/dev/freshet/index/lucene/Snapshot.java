@@ -38,6 +38,8 @@ import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.SortField;
 import org.apache.lucene.search.TermQuery;
+import org.apache.lucene.search.TopFieldCollector;
+import org.apache.lucene.search.TopFieldCollectorManager;
 import org.apache.lucene.search.Weight;
 import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.BytesRef;
@@ -49,9 +51,11 @@ final class Snapshot {
             new Sort(SortField.FIELD_SCORE, new SortField(ChunkFields.KEY_ORDER, SortField.Type.LONG));
 
     private final IndexSearcher searcher;
+    private final Sketches sketches;
 
-    Snapshot(IndexSearcher searcher) {
+    Snapshot(IndexSearcher searcher, Sketches sketches) {
         this.searcher = searcher;
+        this.sketches = sketches;
     }
 
     List<Hit> searchKeyword(String query, Scope scope, int limit) throws IOException {
@@ -60,9 +64,19 @@ final class Snapshot {
 
     List<Hit> searchVector(float[] unitQuery, Scope scope, int limit) throws IOException {
         int possible = Math.min(limit, searcher.getIndexReader().maxDoc());
-        return best(new NearestQuery(unitQuery, possible, Queries.of(scope)), possible).stream()
-                .map(hit -> new Hit(hit.key(), hit.chunk(), NearestQuery.cosine(hit.score())))
-                .toList();
+        if (possible <= 0) {
+            return List.of();
+        }
+        TopFieldCollector nearest =
+                new TopFieldCollectorManager(BEST_FIRST, possible, null, possible, false).newCollector();
+        forEachSegment(Queries.having(ChunkFields.PASSAGE, scope), (leaf, allowed) -> {
+            Sketch sketch = sketches.of(leaf.reader());
+            if (sketch != null) {
+                new NearestSearch(leaf.reader(), sketch, unitQuery)
+                        .collect(allowed, possible, nearest.getLeafCollector(leaf));
+            }
+        });
+        return load(nearest.topDocs().scoreDocs);
     }
 
     List<Chunk> read(DocumentKey document, Scope scope) throws IOException {
@@ -95,10 +109,10 @@ final class Snapshot {
     }
 
     private List<Hit> best(Query query, int limit) throws IOException {
-        if (limit <= 0) {
-            return List.of();
-        }
-        ScoreDoc[] found = searcher.search(query, limit, BEST_FIRST).scoreDocs;
+        return limit <= 0 ? List.of() : load(searcher.search(query, limit, BEST_FIRST).scoreDocs);
+    }
+
+    private List<Hit> load(ScoreDoc[] found) throws IOException {
         List<LeafReaderContext> leaves = searcher.getIndexReader().leaves();
         Cursor[] cursors = new Cursor[leaves.size()];
         Hit[] hits = new Hit[found.length];
@@ -118,21 +132,31 @@ final class Snapshot {
     }
 
     private void scan(Query query, Visitor visitor) throws IOException {
-        Weight weight = searcher.createWeight(searcher.rewrite(query), ScoreMode.COMPLETE_NO_SCORES, 1);
-        for (LeafReaderContext leaf : searcher.getIndexReader().leaves()) {
-            Scorer scorer = weight.scorer(leaf);
-            if (scorer == null) {
-                continue;
-            }
+        forEachSegment(query, (leaf, matches) -> {
             Cursor segment = new Cursor(leaf.reader());
             Bits live = leaf.reader().getLiveDocs();
-            DocIdSetIterator matches = scorer.iterator();
+
             for (int doc = matches.nextDoc(); doc != NO_MORE_DOCS; doc = matches.nextDoc()) {
                 if (live == null || live.get(doc)) {
                     visitor.visit(segment, doc);
                 }
             }
+        });
+    }
+
+    private void forEachSegment(Query query, SegmentVisitor visitor) throws IOException {
+        Weight weight = searcher.createWeight(searcher.rewrite(query), ScoreMode.COMPLETE_NO_SCORES, 1);
+        for (LeafReaderContext leaf : searcher.getIndexReader().leaves()) {
+            Scorer scorer = weight.scorer(leaf);
+            if (scorer != null) {
+                visitor.visit(leaf, scorer.iterator());
+            }
         }
+    }
+
+    private interface SegmentVisitor {
+        /** @param matches includes deleted documents */
+        void visit(LeafReaderContext leaf, DocIdSetIterator matches) throws IOException;
     }
 
     private interface Visitor {

@@ -14,11 +14,11 @@ import org.apache.lucene.index.SegmentWriteState;
 import org.apache.lucene.store.MergeInfo;
 
 /**
- * Gives a segment an HNSW graph only once merges have made it large. Scanning a small segment is as quick as walking
- * its graph, and so no write waits for a graph to be built. Public only because Lucene loads it by name.
+ * Gives a segment an HNSW graph only once merges have made it large. Until then its {@link Sketch} is as quick to
+ * search, and a hundred times quicker to make. Public only because Lucene loads it by name.
  */
 public final class TieredVectorsFormat extends KnnVectorsFormat {
-    static final int MIN_GRAPH_DOCUMENTS = 4096;
+    private static final int MIN_GRAPH_DOCUMENTS = 250_000;
 
     private static final String NAME = "FreshetVectors1";
     private static final String HAS_GRAPH = NAME + ".graph";
@@ -27,8 +27,15 @@ public final class TieredVectorsFormat extends KnnVectorsFormat {
             new Lucene99FlatVectorsFormat(FlatVectorScorerUtil.getLucene99FlatVectorsScorer());
     private final KnnVectorsFormat graph = new Lucene99HnswVectorsFormat();
 
+    private final int minGraphDocuments;
+
     public TieredVectorsFormat() {
+        this(MIN_GRAPH_DOCUMENTS);
+    }
+
+    TieredVectorsFormat(int minGraphDocuments) {
         super(NAME);
+        this.minGraphDocuments = minGraphDocuments;
     }
 
     static boolean hasGraph(SegmentInfo segment) {
@@ -38,7 +45,7 @@ public final class TieredVectorsFormat extends KnnVectorsFormat {
     @Override
     public KnnVectorsWriter fieldsWriter(SegmentWriteState state) throws IOException {
         MergeInfo merge = state.context.mergeInfo;
-        boolean large = merge != null && merge.totalMaxDoc >= MIN_GRAPH_DOCUMENTS;
+        boolean large = merge != null && merge.totalMaxDoc >= minGraphDocuments;
         state.segmentInfo.putAttribute(HAS_GRAPH, Boolean.toString(large));
         return (large ? graph : flat).fieldsWriter(state);
     }
