@@ -1,7 +1,6 @@
 package dev.freshet.app.bench;
 
 import dev.freshet.app.client.Api;
-import dev.freshet.backbone.concurrent.Threads;
 import dev.freshet.models.EmbeddingInput;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,7 +18,7 @@ final class IndexingBench {
     private static final int SAMPLE_STEP = 4;
 
     private static final int CYCLES = 40;
-    private static final int PROBERS = 2;
+    private static final int LARGE_DOCUMENT_CHARS = 5_000_000;
     private static final Duration REST = Duration.ofSeconds(20);
 
     /** The probes search far more often than a person may. */
@@ -76,7 +75,7 @@ final class IndexingBench {
     private Duration pushAndAwaitKeywords(Api api) {
         return Timing.of(
                 () -> corpus.pushTo(api),
-                Duration.ofMillis(100),
+                Duration.ofMillis(250),
                 () -> api.get("status").path("documents").asInt() >= corpus.size());
     }
 
@@ -127,17 +126,28 @@ final class IndexingBench {
         backfill.join();
         Instant end = Instant.now().plus(REST);
         probeWhile(() -> Instant.now().isBefore(end) && !api.isIdle(), probes, searches, "a backfill is embedded");
+
+        CompletableFuture<Duration> large = Timing.inBackground(() -> pushLargeDocument(api.in("large")));
+        probes.during("a large document flows in", () -> !large.isDone()).forEach(report);
+        report.accept(Measure.of("that document searchable by keyword", "", "%.1f s", Measure.seconds(large.join())));
+    }
+
+    /** Much of the corpus as one document, which is counted only once all of it is in the index. */
+    private Duration pushLargeDocument(Api api) {
+        StringBuilder text = new StringBuilder();
+        corpus.documents().stream()
+                .takeWhile(unused -> text.length() < LARGE_DOCUMENT_CHARS)
+                .forEach(part -> text.append("# %s\n\n%s\n\n".formatted(part.title(), part.text())));
+        return Timing.of(
+                () -> api.post("documents", Map.of("id", "large", "text", text.toString())),
+                Duration.ofMillis(250),
+                () -> api.get("status").path("documents").asInt() > 0);
     }
 
     private void probeWhile(BooleanSupplier going, Probes probes, Searches searches, String phase) {
-        CompletableFuture<Duration> probing =
-                Timing.inBackground(() -> Timing.of(() -> Timing.repeat(PROBERS, going, probes::cycle)));
-        Timing.repeat(1, () -> !probing.isDone(), () -> {
-            searches.search();
-            Threads.pause(Duration.ofMillis(150));
-        });
-        probing.join();
-        probes.take("while " + phase, "p95 500 ms").forEach(report);
+        CompletableFuture<List<Measure>> probing = Timing.inBackground(() -> probes.during(phase, going));
+        searches.until(probing);
+        probing.join().forEach(report);
         report.accept(Measure.ofLatencies("hybrid search while " + phase, "p95 100 ms", searches.take()));
     }
 }

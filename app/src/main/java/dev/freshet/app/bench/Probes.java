@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 
 /** Small changes, each timed until a reader's keyword search shows it. Thread-safe. */
@@ -26,6 +27,12 @@ final class Probes {
     Probes(Api api) {
         admin = api.in("probes");
         reader = admin.asNew(READER, List.of());
+    }
+
+    /** Has two clients make changes for as long as a condition holds, and gives their times. */
+    List<Measure> during(String phase, BooleanSupplier going) {
+        Timing.repeat(2, going, this::cycle);
+        return take("while " + phase, "p95 500 ms");
     }
 
     /** Takes one document through its whole life. */

@@ -26,12 +26,14 @@ final class ScaleBench {
     private final int documents;
     private final Duration loadTime;
     private final Consumer<Measure> report;
+    private final AtomicInteger sent;
 
     ScaleBench(Corpus real, int documents, Duration loadTime, Consumer<Measure> report) {
         this.real = real;
         this.documents = documents;
         this.loadTime = loadTime;
         this.report = report;
+        this.sent = new AtomicInteger(documents);
     }
 
     void run() {
@@ -55,9 +57,10 @@ final class ScaleBench {
             IntStream.of(MadeUpCorpus.GROUPS, MadeUpCorpus.GROUPS / 2, 1)
                     .forEach(groups -> recall(groups, admin, corpus, model));
             searchDuringBackfill(admin, corpus, searches);
+            changeDuringBackfill(admin, corpus);
             load(admin, corpus, searches);
             report.accept(instance.peakMemory("peak resident memory at that size"));
-            admin.pushAll(corpus.documents(documents + documents / 10, documents + documents / 10 + 100));
+            admin.pushAll(corpus.documents(sent.get(), sent.get() + 100));
             instance.kill();
             report.accept(
                     Measure.of("hard kill to ready at that size", "30 s", "%.1f s", Measure.seconds(instance.start())));
@@ -126,15 +129,27 @@ final class ScaleBench {
     }
 
     private void searchDuringBackfill(Api admin, MadeUpCorpus corpus, Searches searches) {
-        CompletableFuture<Duration> backfill =
-                Timing.inBackground(() -> timeToIndex(corpus.documents(documents, documents + documents / 10), admin));
-        Timing.repeat(1, () -> !backfill.isDone(), () -> {
-            searches.search();
-            Threads.pause(Duration.ofMillis(50));
-        });
+        CompletableFuture<Duration> backfill = Timing.inBackground(() -> timeToIndex(further(corpus), admin));
+        searches.until(backfill);
         backfill.join();
         report.accept(
                 Measure.ofLatencies("hybrid search at that size, during a backfill", "p95 100 ms", searches.take()));
+    }
+
+    private void changeDuringBackfill(Api admin, MadeUpCorpus corpus) {
+        Probes probes = new Probes(admin);
+        CompletableFuture<Duration> backfill =
+                Timing.inBackground(() -> Timing.of(() -> admin.pushAll(further(corpus))));
+        probes.during("a backfill with a quick model flows in", () -> !backfill.isDone())
+                .forEach(report);
+        backfill.join();
+        admin.awaitIdle();
+    }
+
+    /** A twentieth more, none of which has been sent before. */
+    private List<MadeUpCorpus.Document> further(MadeUpCorpus corpus) {
+        int from = sent.getAndAdd(documents / 20);
+        return corpus.documents(from, from + documents / 20);
     }
 
     private void load(Api admin, MadeUpCorpus corpus, Searches searches) {

@@ -2,11 +2,13 @@ package dev.freshet.app.bench;
 
 import dev.freshet.app.client.Api;
 import dev.freshet.app.client.CommandFailure;
+import dev.freshet.backbone.concurrent.Threads;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import tools.jackson.databind.JsonNode;
 
@@ -30,6 +32,14 @@ final class Searches {
                 throw new CommandFailure("A search fell short: " + found.path("warnings"));
             }
         }));
+    }
+
+    /** Searches as one busy person would, until some work is done. */
+    void until(Future<?> work) {
+        while (!work.isDone()) {
+            search();
+            Threads.pause(Duration.ofMillis(150));
+        }
     }
 
     /** The times since the last call. */
