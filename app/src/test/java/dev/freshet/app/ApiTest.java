@@ -1,48 +1,24 @@
 package dev.freshet.app;
 
-import static dev.freshet.app.Client.document;
 import static dev.freshet.app.Client.eventually;
 import static dev.freshet.app.Client.idsIn;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.freshet.schemas.DocumentKey;
-import dev.freshet.schemas.Limits;
-import dev.freshet.schemas.SourceKey;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 import tools.jackson.databind.JsonNode;
 
-/** The HTTP routes and the client commands, over the whole pipeline. Tests share an instance, and use words of their own. */
-class ApiTest {
-    private static TestFreshet freshet;
-    private static Client admin;
-
-    @BeforeAll
-    static void start(@TempDir Path folder) {
-        freshet = new TestFreshet(folder);
-        admin = freshet.start();
-    }
-
-    @AfterAll
-    static void stop() {
-        freshet.close();
-    }
-
+/** Searching, asking and looking into the pipeline, by HTTP and by the client commands. */
+class ApiTest extends WithInstance {
     @Test
     void shouldFindReadAndDeleteAPushedDocument() {
         String text = "# Herons\n\n## Nests\n\nHerons nest in tall trees near water.";
@@ -163,101 +139,6 @@ class ApiTest {
         assertThat(reply.path("citations")).isEmpty();
     }
 
-    @Test
-    void shouldGiveAReaderOfFiveDocumentsAmongSixHundredBetterOnesExactlyThoseFive() {
-        Stream<Map<String, Object>> others = IntStream.range(0, 600)
-                .mapToObj(number -> document(
-                        "closed" + number, "quarterly walrus forecast " + number, "readers", List.of("group:finance")));
-        Stream<Map<String, Object>> own = IntStream.range(0, 5)
-                .mapToObj(number -> document(
-                        "open" + number,
-                        "a long and rambling note, number " + number + ", that mentions a walrus once",
-                        "readers",
-                        List.of("user:Ada@Example.com")));
-        assertThat(admin.pushAll("?workspace=zoo", Stream.concat(others, own))
-                        .expect(202)
-                        .path("accepted")
-                        .asInt())
-                .isEqualTo(605);
-        String token = admin.post("/v1/tokens", Map.of("user", "ADA@example.com", "workspaces", List.of("zoo")))
-                .json()
-                .path("token")
-                .asString();
-        Client ada = new Client(admin.url(), token);
-        admin.awaitIdle();
-
-        for (String mode : List.of("hybrid", "keyword", "vector")) {
-            assertThat(idsIn(ada.post(
-                            "/v1/search?workspace=zoo", Map.of("query", "quarterly walrus forecast", "mode", mode))))
-                    .as(mode)
-                    .containsExactlyInAnyOrder("open0", "open1", "open2", "open3", "open4");
-        }
-        assertThat(ada.get("/v1/status?workspace=zoo").json().path("documents").asInt())
-                .isEqualTo(5);
-        ada.get("/v1/documents?workspace=zoo&id=closed1").expect(404);
-        ada.post("/v1/search", Map.of("query", "walrus")).expect(403);
-        assertThat(admin.find("walrus")).isEmpty();
-    }
-
-    @Test
-    void shouldFollowReadersGroupsAndRevocations() {
-        admin.push("plan", "narwhal merger plan", "readers", List.of("group:board"));
-        admin.push("nobody", "narwhal diary", "readers", List.of());
-        Client byToken = admin.as("grace@example.com", "board");
-        Client byMembership = admin.as("alan@example.com");
-        admin.awaitIdle();
-        assertThat(byToken.find("narwhal")).containsExactly("plan");
-        assertThat(byMembership.find("narwhal")).isEmpty();
-
-        admin.send("PUT", "/v1/groups", "{\"name\": \"board\", \"members\": [\"Alan@example.com\"]}")
-                .expect(204);
-        assertThat(byMembership.find("narwhal")).containsExactly("plan");
-        admin.send("PUT", "/v1/groups", "{\"name\": \"board\", \"members\": []}")
-                .expect(204);
-        assertThat(byMembership.find("narwhal")).isEmpty();
-
-        admin.push("plan", "narwhal merger plan", "readers", List.of("group:chair"));
-        admin.awaitIdle();
-        assertThat(byToken.find("narwhal")).isEmpty();
-        assertThat(byToken.post("/v1/ask", Map.of("question", "narwhal merger plan"))
-                        .body())
-                .doesNotContain("merger");
-
-        JsonNode issued =
-                admin.post("/v1/tokens", Map.of("user", "joan@example.com")).json();
-        assertThat(freshet.command("tokens").output())
-                .contains("joan@example.com")
-                .doesNotContain(issued.path("token").asString());
-        assertThat(freshet.command("tokens", "revoke", issued.path("id").asString())
-                        .exit())
-                .isZero();
-        new Client(admin.url(), issued.path("token").asString())
-                .get("/v1/status")
-                .expect(401);
-        String expired = freshet.command("tokens", "create", "joan@example.com", "--expires", "2020-01-01")
-                .output()
-                .strip();
-        new Client(admin.url(), expired).get("/v1/status").expect(401);
-    }
-
-    @ParameterizedTest
-    @CsvSource({
-        "POST,/v1/documents", "DELETE,/v1/documents?id=a", "POST,/v1/files?id=a", "POST,/v1/tokens", "GET,/v1/tokens",
-                "DELETE,/v1/tokens/a",
-        "PUT,/v1/groups", "GET,/v1/groups", "GET,/v1/sources", "DELETE,/v1/sources/push", "POST,/v1/sources/a/sync",
-                "GET,/v1/failures",
-        "GET,/v1/topics", "GET,/v1/topics/documents/records", "GET,/v1/trace?id=a", "POST,/v1/rebuild",
-                "GET,/v1/rebuild", "POST,/v1/audit",
-        "GET,/actuator/prometheus"
-    })
-    void shouldKeepAdministrationToAdmins(String method, String path) {
-        admin.as("eve@example.com").send(method, path, "{}").expect(403);
-        Client.Reply anonymous = new Client(admin.url(), "guess").send(method, path, "{}");
-
-        assertThat(anonymous.expect(401).path("status").asInt()).isEqualTo(401);
-        assertThat(anonymous.contentType()).startsWith("application/problem+json");
-    }
-
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             {"type": "Runbook"}                                              | a
@@ -321,93 +202,6 @@ class ApiTest {
 
         assertThat(reply.expect(status).path("detail").asString()).contains(complaint);
         assertThat(reply.contentType()).startsWith("application/problem+json");
-    }
-
-    @Test
-    void shouldAcceptNoneOfABulkPushWithABadLine() {
-        String lines =
-                "{\"id\": \"first\", \"text\": \"tapir\"}\r\n\r\n{\"id\": \"second\", \"text\": \"tapir\", \"readers\": [\"role:x\"]}\r\n";
-
-        Client.Reply reply = admin.send("POST", "/v1/documents", lines, "Content-Type", "application/x-ndjson");
-
-        assertThat(reply.expect(400).path("detail").asString()).contains("line 3", "'readers'");
-        admin.awaitIdle();
-        assertThat(admin.find("tapir")).isEmpty();
-    }
-
-    @Test
-    void shouldTakeAnUploadedFileWithItsReaders() {
-        admin.send(
-                        "POST",
-                        "/v1/files?id=notes.md&readers=group:a&readers=group:b&title=Given",
-                        "# Own\n\nA pangolin rolls up.")
-                .expect(202);
-        admin.awaitIdle();
-
-        assertThat(admin.as("b@example.com", "b")
-                        .get("/v1/documents?id=notes.md")
-                        .expect(200)
-                        .path("title")
-                        .asString())
-                .isEqualTo("Given");
-        assertThat(admin.as("c@example.com").find("pangolin")).isEmpty();
-    }
-
-    @Test
-    void shouldPassTheLargestDocumentThroughKafkaAndRefuseALargerOne() {
-        // Random text does not compress, and long words make few chunks.
-        Random random = new Random(1);
-        StringBuilder text = new StringBuilder("axolotl first ");
-        while (text.length() < Limits.TEXT_BYTES - 2000) {
-            random.ints(1000, 'a', 'z' + 1).forEach(text::appendCodePoint);
-            text.append(' ');
-        }
-        text.append("quokka");
-        admin.post("/v1/documents?workspace=large", document("large", text.toString()))
-                .expect(202);
-        admin.push("meanwhile", "ibex");
-        eventually().until(() -> admin.find("ibex").contains("meanwhile"));
-        admin.awaitIdle();
-
-        assertThat(idsIn(admin.post("/v1/search?workspace=large", Map.of("query", "quokka", "mode", "keyword"))))
-                .containsExactly("large");
-        assertThat(admin.get("/v1/documents?workspace=large&id=large")
-                        .json()
-                        .path("text")
-                        .asString()
-                        .contentEquals(text))
-                .isTrue();
-        assertThat(admin.post("/v1/documents", document("larger", text + "x".repeat(3000)))
-                        .expect(413)
-                        .path("detail")
-                        .asString())
-                .contains("20971520");
-        admin.send("DELETE", "/v1/documents?workspace=large&id=large", "").expect(202);
-        admin.awaitIdle();
-        assertThat(admin.get("/v1/status?workspace=large").json().path("chunks").asInt())
-                .isZero();
-    }
-
-    @Test
-    void shouldListAnUndecodableRecordWithdrawItsDocumentAndGoOn() {
-        admin.push("spoilt", "lemur");
-        DocumentKey key = new SourceKey("default", "push").document("spoilt");
-        freshet.write(
-                freshet.cluster().topics().documents(),
-                key.partition(2),
-                key.toString(),
-                "lemur, but not Avro".getBytes(UTF_8));
-        admin.push("sound", "lemur");
-
-        assertThat(admin.awaitIdle().path("failures").asInt()).isOne();
-        assertThat(admin.find("lemur")).containsExactly("sound");
-        assertThat(freshet.command("failures").output()).contains("spoilt", "chunker.g1", "Document record");
-        assertThat(freshet.command("topics", "tail", "dead-letters").output())
-                .contains("\"documentId\":\"spoilt\"")
-                .doesNotContain("lemur");
-
-        admin.delete("spoilt");
-        assertThat(admin.awaitIdle().path("failures").asInt()).isZero();
     }
 
     @Test
