@@ -51,7 +51,10 @@ final class WordPiece implements TokenCounter {
             for (int i = 0; i < text.length(); ) {
                 int c = text.codePointAt(i);
                 i += Character.charCount(c);
-                if (c == '\t' || c == '\n' || c == '\r' || Character.isSpaceChar(c)) {
+                if (c >= 'a' && c <= 'z') {
+                    // Most of any text, and nothing below applies to it.
+                    extendWord(c);
+                } else if (c == ' ' || c == '\t' || c == '\n' || c == '\r' || Character.isSpaceChar(c)) {
                     endWord();
                 } else if (!isIgnored(c)) {
                     decompose(c);
@@ -81,11 +84,15 @@ final class WordPiece implements TokenCounter {
             if (standsAlone) {
                 endWord();
             }
-            if (word.length() <= MAX_WORD_CHARS) {
-                word.appendCodePoint(Character.toLowerCase(c));
-            }
+            extendWord(Character.toLowerCase(c));
             if (standsAlone) {
                 endWord();
+            }
+        }
+
+        private void extendWord(int c) {
+            if (word.length() <= MAX_WORD_CHARS) {
+                word.appendCodePoint(c);
             }
         }
 
