@@ -95,6 +95,15 @@ public final class Fields {
         return string(name).orElseThrow(() -> invalid(name, "is required"));
     }
 
+    /** A string that is required, and may not be blank. */
+    public String text(String name, int maxChars) {
+        String text = required(name);
+        if (text.isBlank() || text.length() > maxChars) {
+            throw invalid(name, "must have 1 to " + maxChars + " characters");
+        }
+        return text;
+    }
+
     public Optional<String> string(String name) {
         return field(name, JsonNode::isString, "a string").map(JsonNode::stringValue);
     }

@@ -30,22 +30,6 @@ public record ChatSpec(
     public static final Duration TIMEOUT = Duration.ofMinutes(3);
     public static final Duration TOKEN_TIMEOUT = Duration.ofMinutes(1);
 
-    /** An OpenAI-compatible server that needs no key, with every default. */
-    public static ChatSpec openAi(String baseUrl, String model) {
-        return new ChatSpec(
-                Chats.OPENAI,
-                baseUrl,
-                model,
-                null,
-                null,
-                null,
-                AwsAccess.AMBIENT,
-                MAX_TOKENS,
-                null,
-                TIMEOUT,
-                TOKEN_TIMEOUT);
-    }
-
     /** Far beyond any honest reply, so only a server that ignores {@code maxTokens} gets here. */
     int maxReplyChars() {
         return 16_384 + 32 * maxTokens;

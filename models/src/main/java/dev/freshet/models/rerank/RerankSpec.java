@@ -35,14 +35,4 @@ public sealed interface RerankSpec {
         public static final int MAX_TOKENS = 512;
         public static final Duration TIMEOUT = Duration.ofSeconds(10);
     }
-
-    /** An endpoint that needs no key, with every default. */
-    static RerankSpec cohere(String baseUrl, String model) {
-        return new Cohere(baseUrl, model, null, CANDIDATES, Cohere.TIMEOUT);
-    }
-
-    /** A model's folder, with every default. */
-    static RerankSpec onnx(Path folder) {
-        return new Onnx(folder, Onnx.MAX_TOKENS, CANDIDATES, Onnx.TIMEOUT);
-    }
 }

@@ -30,7 +30,7 @@ class OpenAiChatTest extends ChatContract {
         chat().complete(MESSAGES, tokens::add);
         assertThat(server.lastRequest().header("Authorization")).isEqualTo("Bearer " + KEY);
 
-        open(ChatSpec.openAi(server.url() + "/v1/", "small")).complete(MESSAGES, tokens::add);
+        open(keyless(server.url() + "/v1/", "small")).complete(MESSAGES, tokens::add);
         assertThat(server.lastRequest().uri()).hasPath("/v1/chat/completions");
         assertThat(server.lastRequest().header("Authorization")).isNull();
         assertThat(server.lastRequest().json().has("temperature")).isFalse();
@@ -117,7 +117,7 @@ class OpenAiChatTest extends ChatContract {
     @Test
     void shouldWorkWithTheServerThatOtherModulesTestAgainst() {
         try (FakeChatServer fake = new FakeChatServer()) {
-            Chat chat = open(ChatSpec.openAi(fake.baseUrl(), "fake"));
+            Chat chat = open(keyless(fake.baseUrl(), "fake"));
             fake.failWith(500);
             assertFails(chat, "answered 500");
 
@@ -129,5 +129,10 @@ class OpenAiChatTest extends ChatContract {
             assertThat(tokens).containsExactly("ab💶", " 4", "ab💶");
             assertThat(fake.prompts()).hasSize(3).containsOnly("Be brief.\nHello\nWelcome\nWhen is payroll?");
         }
+    }
+
+    private ChatSpec keyless(String url, String model) {
+        return new ChatSpec(
+                provider(), url, model, null, null, null, AwsAccess.AMBIENT, ChatSpec.MAX_TOKENS, null, LONG, LONG);
     }
 }

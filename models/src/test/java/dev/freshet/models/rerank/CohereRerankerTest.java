@@ -28,7 +28,8 @@ class CohereRerankerTest {
     @Test
     void shouldGiveScoresInThePassagesOrder() {
         try (FakeRerankServer fake = new FakeRerankServer();
-                Reranker client = Rerankers.open(RerankSpec.cohere(fake.baseUrl(), "fake"))) {
+                Reranker client = Rerankers.open(
+                        new RerankSpec.Cohere(fake.baseUrl(), "fake", null, 30, Duration.ofSeconds(30)))) {
             fake.failWith(429);
             assertFails(client, "answered 429");
 

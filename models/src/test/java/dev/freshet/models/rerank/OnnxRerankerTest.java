@@ -26,14 +26,14 @@ class OnnxRerankerTest {
     void shouldScoreEachPairFromOneOrTwoLogits(String file, int logits) throws IOException {
         TinyCrossEncoder.write(folder, file, logits, false);
 
-        assertLogits(RerankSpec.onnx(folder), "good", List.of("bad bad", "good", "", "x\0\ud800"), -1, 2, 1, 1);
+        assertLogits(usualSpec(folder), "good", List.of("bad bad", "good", "", "x\0\ud800"), -1, 2, 1, 1);
     }
 
     @Test
     void shouldTellAModelThatAsksWhichTokensAreThePassages() throws IOException {
         TinyCrossEncoder.write(folder, "model.onnx", 1, true);
 
-        assertLogits(RerankSpec.onnx(folder), "a long question", List.of("x", "x y z"), 0.5, 1);
+        assertLogits(usualSpec(folder), "a long question", List.of("x", "x y z"), 0.5, 1);
     }
 
     @Test
@@ -54,7 +54,7 @@ class OnnxRerankerTest {
                     .hasMessageContaining("rerank.candidates");
         }
 
-        Reranker closed = Rerankers.open(RerankSpec.onnx(folder));
+        Reranker closed = Rerankers.open(usualSpec(folder));
         closed.close();
         assertThatThrownBy(() -> closed.score("q", List.of("good"))).isInstanceOf(RerankException.class);
     }
@@ -87,8 +87,12 @@ class OnnxRerankerTest {
     }
 
     private static void assertRefused(Path folder, String problem) {
-        assertThatThrownBy(() -> Rerankers.open(RerankSpec.onnx(folder)))
+        assertThatThrownBy(() -> Rerankers.open(usualSpec(folder)))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContainingAll("'rerank.path'", problem);
+    }
+
+    private static RerankSpec usualSpec(Path folder) {
+        return new RerankSpec.Onnx(folder, RerankSpec.Onnx.MAX_TOKENS, 30, Duration.ofSeconds(30));
     }
 }

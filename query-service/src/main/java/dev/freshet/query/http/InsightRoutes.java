@@ -9,6 +9,7 @@ import dev.freshet.query.insights.Insights;
 import dev.freshet.query.insights.SearchLog;
 import dev.freshet.query.insights.Votes;
 import dev.freshet.query.search.Documents;
+import dev.freshet.query.search.Query;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.SourceKey;
@@ -69,7 +70,7 @@ final class InsightRoutes {
         votes.cast(new Feedback(
                 call.workspaceOrAll(),
                 call.caller().user(),
-                Limits.cut(Requests.text(body, "question"), SearchLog.TEXT_BYTES),
+                Limits.cut(body.text("question", Query.MAX_CHARS), SearchLog.TEXT_BYTES),
                 body.flag("helpful").orElseThrow(() -> body.invalid("helpful", "is required")),
                 remark(body, "comment"),
                 remark(body, "suggestedEdit"),

@@ -34,7 +34,7 @@ final class Requests {
 
     static Query query(Fields body, Scope scope, Caller caller) {
         return new Query(
-                text(body, "query"),
+                body.text("query", Query.MAX_CHARS),
                 body.choice("mode", MODES).orElse(Query.Mode.HYBRID),
                 body.integer("limit", 1, Query.MAX_LIMIT).orElse(Query.DEFAULT_LIMIT),
                 scope.with(filters(body)),
@@ -49,7 +49,7 @@ final class Requests {
         }
         return new Question(
                 new Query(
-                        text(body, "question"),
+                        body.text("question", Query.MAX_CHARS),
                         Query.Mode.HYBRID,
                         Query.DEFAULT_LIMIT,
                         scope.with(filters(body)),
@@ -81,14 +81,6 @@ final class Requests {
 
     private static Question.Turn turn(boolean fromAsker, String text) {
         return new Question.Turn(fromAsker, Limits.cut(text, Query.MAX_CHARS));
-    }
-
-    static String text(Fields body, String name) {
-        String text = body.required(name);
-        if (text.isBlank() || text.length() > Query.MAX_CHARS) {
-            throw body.invalid(name, "must have 1 to " + Query.MAX_CHARS + " characters");
-        }
-        return text;
     }
 
     private static Filters filters(Fields body) {

@@ -14,11 +14,7 @@ import java.util.Set;
 /** One call of a tool, by a person whose scope is already settled. */
 record ToolCall(Fields arguments, Scope scope, String workspace) {
     String text(String name) {
-        String text = arguments.required(name);
-        if (text.isBlank() || text.length() > Query.MAX_CHARS) {
-            throw arguments.invalid(name, "must have 1 to " + Query.MAX_CHARS + " characters");
-        }
-        return text;
+        return arguments.text(name, Query.MAX_CHARS);
     }
 
     int limit() {
