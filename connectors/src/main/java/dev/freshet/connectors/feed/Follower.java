@@ -54,7 +54,8 @@ final class Follower {
     void list(Sink<SharedFile> files) throws IOException {
         listed = false;
         attempt(() -> {
-            if (position.isEmpty()) {
+            // A position that cannot be polled from would otherwise stay for good.
+            if (position.isEmpty() || trouble.isPresent()) {
                 position = Optional.of(feed.position());
             }
             tree.beginListing();

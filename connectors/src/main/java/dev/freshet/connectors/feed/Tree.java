@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** What lies in which folder, since a feed tells of a changed folder but not of the files below it. Not thread-safe. */
 public final class Tree {
@@ -16,6 +17,10 @@ public final class Tree {
 
     private final Map<String, Node> nodes = new HashMap<>();
     private final Set<String> unseen = new HashSet<>();
+    /** Known folders that a listing finds changed. It may have passed their files, and no poll will see the change. */
+    private final Set<String> upset = new HashSet<>();
+
+    private boolean listing;
 
     /**
      * @param stamp whatever else the caller wants to notice a change of
@@ -24,7 +29,11 @@ public final class Tree {
     public boolean put(String id, String parent, boolean folder, String stamp) {
         Node node = new Node(parent, folder, stamp);
         unseen.remove(id);
-        return !node.equals(nodes.put(id, node));
+        Node before = nodes.put(id, node);
+        if (listing && folder && before != null && !node.equals(before)) {
+            upset.add(id);
+        }
+        return !node.equals(before);
     }
 
     public void remove(String id) {
@@ -61,14 +70,19 @@ public final class Tree {
     }
 
     void beginListing() {
+        listing = true;
         unseen.addAll(nodes.keySet());
     }
 
-    /** Forgets what has not been put since the listing began, and gives the files among that. */
+    /** Forgets what has not been put since the listing began, and gives the files that are in doubt. */
     List<String> endListing() {
-        List<String> missing = unseen.stream().filter(id -> !isFolder(id)).toList();
+        List<String> doubtful = Stream.concat(unseen.stream().filter(id -> !isFolder(id)), filesUnder(upset).stream())
+                .distinct()
+                .toList();
         unseen.forEach(nodes::remove);
         unseen.clear();
-        return missing;
+        upset.clear();
+        listing = false;
+        return doubtful;
     }
 }

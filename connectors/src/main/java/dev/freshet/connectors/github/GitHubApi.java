@@ -10,14 +10,11 @@ import dev.freshet.connectors.http.Response;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /** GitHub's REST API. Thread-safe. */
@@ -100,9 +97,5 @@ final class GitHubApi {
             }
             request = at(next.get());
         }
-    }
-
-    static @Nullable Instant time(JsonNode value) {
-        return value.isString() ? OffsetDateTime.parse(value.stringValue()).toInstant() : null;
     }
 }

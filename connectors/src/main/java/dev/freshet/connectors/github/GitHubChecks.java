@@ -24,7 +24,7 @@ record GitHubChecks(GitHubApi api, GitHubSettings settings, SourceContext contex
             new Right(Part.RUNS, "/actions/runs", "Actions"));
 
     List<Check> run(Repositories finder) throws IOException {
-        Repositories.Found found = finder.find();
+        Repositories.Found found = finder.find(List.of());
         List<Check> checks = new ArrayList<>();
         found.missing()
                 .forEach(name ->

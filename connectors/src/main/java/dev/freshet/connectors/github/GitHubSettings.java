@@ -6,6 +6,7 @@ import dev.freshet.backbone.config.Spelling;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.git.GitContents;
 import dev.freshet.connectors.remote.Accounts;
+import dev.freshet.connectors.remote.RestApi;
 import java.net.URI;
 import java.util.List;
 import java.util.Locale;
@@ -43,9 +44,9 @@ record GitHubSettings(
     }
 
     static GitHubSettings read(Section settings, SourceContext context) {
-        String site = withoutSlash(settings.url("url").orElse(URI.create(CLOUD)));
+        String site = RestApi.baseOf(settings.url("url").orElse(URI.create(CLOUD)));
         String api = settings.url("api-url")
-                .map(GitHubSettings::withoutSlash)
+                .map(RestApi::baseOf)
                 .orElse(site.equals(CLOUD) ? "https://api.github.com" : site + "/api/v3");
         List<String> repositories = settings.list("repositories").orElse(List.of());
         Optional<String> organization = settings.text("organization");
@@ -79,10 +80,6 @@ record GitHubSettings(
                                 "content",
                                 "has the unknown value '" + name + "'" + Spelling.suggestion(name, known.keySet()))))
                 .collect(Collectors.toSet());
-    }
-
-    private static String withoutSlash(URI url) {
-        return url.toString().replaceFirst("/+$", "");
     }
 
     boolean wants(Part part) {

@@ -9,10 +9,9 @@ import dev.freshet.connectors.Scan;
 import dev.freshet.connectors.Source;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.SourceUnavailableException;
-import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.github.GitHubSettings.Part;
 import dev.freshet.connectors.http.HttpStatusException;
-import dev.freshet.schemas.Readers;
+import dev.freshet.connectors.remote.Json;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
@@ -29,7 +28,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Follows some repositories. One that cannot be read is listed as failed, and holds up no other. */
@@ -38,7 +36,6 @@ final class GitHubSource implements Source {
     private static final Duration OVERLAP = Duration.ofMinutes(5);
 
     private static final Pattern ID = Pattern.compile("(?s)(\\d{1,18})/(issue|run|git)/(.+)");
-    private static final JsonMapper JSON = new JsonMapper();
 
     private final GitHubSettings settings;
     private final SourceContext context;
@@ -76,21 +73,27 @@ final class GitHubSource implements Source {
 
     @Override
     public void scan(Scan scan) throws IOException {
-        ObjectNode scannedAt = JSON.readTree(scan.checkpoint().orElse("{}")).withObjectProperty("scannedAt");
-        Repositories.Found found = finder.find();
-        repositories = found.byId();
+        ObjectNode scannedAt =
+                Json.MAPPER.readTree(scan.checkpoint().orElse("{}")).withObjectProperty("scannedAt");
+        Repositories.Found found = look();
         Map<String, String> problems = new TreeMap<>();
         found.missing()
                 .forEach(name -> problems.put(name, "The repository does not exist, or the token may not read it"));
-        for (Repository repository : found.byId().values()) {
+        for (Repository atStart : found.byId().values()) {
+            Repository repository = known().getOrDefault(atStart.id(), atStart);
             String key = String.valueOf(repository.id());
             Instant began = Instant.now().truncatedTo(ChronoUnit.SECONDS);
+            Optional<Instant> since =
+                    Optional.ofNullable(Json.time(scannedAt, "/" + key)).map(time -> time.minus(OVERLAP));
+            // One that has gone private, or been renamed, changes all its items though none was edited.
+            boolean all = scan.isFull() || since.isEmpty() || !repository.equals(listed.get(repository.id()));
             try {
-                scanTalk(
-                        repository,
-                        Optional.ofNullable(GitHubApi.time(scannedAt.path(key))).map(time -> time.minus(OVERLAP)),
-                        scan);
+                scanIssues(repository, since, all, scan);
                 scannedAt.put(key, began.toString());
+                if (settings.wants(Part.RUNS)) {
+                    runs.list(repository, scan, all);
+                }
+                listed.put(repository.id(), repository);
             } catch (HttpStatusException e) {
                 problems.put(repository.name(), "Its issues or runs cannot be read: " + e.getMessage());
             }
@@ -102,16 +105,33 @@ final class GitHubSource implements Source {
                         repository.name(),
                         "Nobody can find its documents, because the token may not list its collaborators");
             }
-            scan.saveCheckpoint(JSON.writeValueAsString(new TreeMap<>(Map.of("version", 1, "scannedAt", scannedAt))));
+            scan.saveCheckpoint(
+                    Json.MAPPER.writeValueAsString(new TreeMap<>(Map.of("version", 1, "scannedAt", scannedAt))));
         }
         report(problems, scan);
         code.keepOnly(found.byId().keySet());
         scan.listedEverything();
     }
 
-    private void scanTalk(Repository repository, Optional<Instant> since, Scan scan) throws IOException {
-        // One that has gone private, or been renamed, changes all its items though none was edited.
-        boolean all = scan.isFull() || since.isEmpty() || !repository.equals(listed.get(repository.id()));
+    /** Finds the repositories afresh. A change of readers cannot wait for a scan, which may be long or fail. */
+    private synchronized Repositories.Found look() throws IOException {
+        Map<Long, Repository> before = known();
+        Repositories.Found found = finder.find(before.values());
+        repositories = found.byId();
+        Hints runtime = hints;
+        found.byId().forEach((id, now) -> {
+            if (runtime != null && !before.getOrDefault(id, now).readers().equals(now.readers())) {
+                runtime.changedUnder(id + "/");
+            }
+        });
+        return found;
+    }
+
+    private Map<Long, Repository> known() {
+        return requireNonNullElse(repositories, Map.of());
+    }
+
+    private void scanIssues(Repository repository, Optional<Instant> since, boolean all, Scan scan) throws IOException {
         if (settings.wants(Part.ISSUES) || settings.wants(Part.PULLS)) {
             Set<Long> commentedOn = since.isEmpty() ? Set.of() : issues.commentedOn(repository, since.get());
             if (all) {
@@ -120,10 +140,6 @@ final class GitHubSource implements Source {
                 issues.listSince(repository, since.orElseThrow(), scan, commentedOn);
             }
         }
-        if (settings.wants(Part.RUNS)) {
-            runs.list(repository, scan, all);
-        }
-        listed.put(repository.id(), repository);
     }
 
     private Optional<String> scanCode(Repository repository, Scan scan) throws InterruptedIOException {
@@ -145,9 +161,7 @@ final class GitHubSource implements Source {
         reportedProblems.clear();
         for (Map.Entry<String, String> problem : problems.entrySet()) {
             reportedProblems.add(problem.getKey());
-            scan.offer(new Item(problem.getKey(), Readers.nobody(), problem.getValue(), () -> {
-                throw UnreadableException.unusable(problem.getValue());
-            }));
+            scan.offer(Item.unusable(problem.getKey(), problem.getValue()));
         }
     }
 
@@ -162,11 +176,26 @@ final class GitHubSource implements Source {
         if (repository == null) {
             return Optional.empty();
         }
-        if (parts.group(2).equals(Code.KIND)) {
-            return settings.wants(Part.CODE) ? code.fetch(repository, id) : Optional.empty();
+        try {
+            return fetch(repository, parts.group(2), parts.group(3));
+        } catch (SourceUnavailableException | InterruptedIOException e) {
+            throw e;
+        } catch (IOException e) {
+            // Its readers are known even so, and the old text must not stay under others.
+            return Optional.of(new Item(id, repository.readers(), null, () -> {
+                throw e;
+            }));
         }
-        long number = Long.parseLong(parts.group(3));
-        if (parts.group(2).equals(Runs.KIND)) {
+    }
+
+    private Optional<Item> fetch(Repository repository, String kind, String rest) throws IOException {
+        if (kind.equals(Code.KIND)) {
+            return settings.wants(Part.CODE)
+                    ? code.fetch(repository, Repository.itemId(repository.id(), kind, rest))
+                    : Optional.empty();
+        }
+        long number = Long.parseLong(rest);
+        if (kind.equals(Runs.KIND)) {
             return settings.wants(Part.RUNS) ? runs.fetch(repository, number) : Optional.empty();
         }
         return issues.fetch(repository, number);
@@ -175,8 +204,7 @@ final class GitHubSource implements Source {
     /** A bad token gets 401, so only an organization that lists no repository at all is in doubt. */
     @Override
     public boolean isTrulyEmpty() {
-        return settings.organization().isEmpty()
-                || !requireNonNullElse(repositories, Map.of()).isEmpty();
+        return settings.organization().isEmpty() || !known().isEmpty();
     }
 
     @Override
@@ -185,7 +213,7 @@ final class GitHubSource implements Source {
         Set<Long> closed = new HashSet<>();
         for (Repository repository : context.fixedReaders().isPresent()
                 ? List.<Repository>of()
-                : finder.find().byId().values()) {
+                : look().byId().values()) {
             try {
                 if (!repository.isPublic()) {
                     groups.put(

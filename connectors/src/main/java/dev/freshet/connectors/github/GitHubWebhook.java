@@ -2,6 +2,7 @@ package dev.freshet.connectors.github;
 
 import dev.freshet.backbone.config.Secret;
 import dev.freshet.connectors.Webhook;
+import dev.freshet.connectors.remote.Json;
 import dev.freshet.connectors.remote.Signatures;
 import dev.freshet.schemas.InvalidInputException;
 import java.util.List;
@@ -9,11 +10,9 @@ import java.util.Optional;
 import java.util.function.Function;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
-/** Reads GitHub's webhooks, which must be sent as JSON. */
+/** Reads GitHub's webhooks, which must be sent as Json.MAPPER. */
 record GitHubWebhook(Secret secret) implements Webhook {
-    private static final JsonMapper JSON = new JsonMapper();
 
     @Override
     public boolean isAuthentic(Function<String, Optional<String>> headers, byte[] body) {
@@ -24,9 +23,9 @@ record GitHubWebhook(Secret secret) implements Webhook {
     public News read(Function<String, Optional<String>> headers, byte[] body) {
         JsonNode event;
         try {
-            event = JSON.readTree(body);
+            event = Json.MAPPER.readTree(body);
         } catch (JacksonException e) {
-            throw new InvalidInputException("The webhook is not JSON. Set its content type to application/json");
+            throw new InvalidInputException("The webhook is not Json.MAPPER. Set its content type to application/json");
         }
         return switch (headers.apply("X-GitHub-Event").orElse("")) {
             case "issues", "issue_comment" -> item(event, Issues.KIND, "/issue/number");

@@ -1,19 +1,26 @@
 package dev.freshet.connectors.github;
 
 import dev.freshet.connectors.SourceContext;
+import dev.freshet.connectors.http.HttpStatusException;
+import dev.freshet.connectors.remote.Json;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import tools.jackson.databind.JsonNode;
 
 /** Finds the repositories that the settings name. */
 record Repositories(GitHubApi api, GitHubSettings settings, SourceContext context) {
-    /** @param missing the named ones that are gone, or that the token may not see */
+    /** @param missing the named ones that are gone, or that the token may not read */
     record Found(Map<Long, Repository> byId, List<String> missing) {}
 
-    Found find() throws IOException {
+    /** @param known as they were found last time */
+    Found find(Collection<Repository> known) throws IOException {
         List<JsonNode> found = new ArrayList<>();
         List<String> missing = new ArrayList<>();
         if (settings.organization().isPresent()) {
@@ -24,14 +31,42 @@ record Repositories(GitHubApi api, GitHubSettings settings, SourceContext contex
                             .query("direction", "asc"),
                     "",
                     found::add);
+            found.addAll(passedOver(known, found, settings.organization().get()));
         }
         for (String name : settings.repositories()) {
-            api.find("/repos/" + name).ifPresentOrElse(found::add, () -> missing.add(name));
+            named(name).ifPresentOrElse(found::add, () -> missing.add(name));
         }
         Map<Long, Repository> byId = new TreeMap<>();
         found.stream()
                 .map(json -> Repository.of(json, context))
                 .forEach(repository -> byId.put(repository.id(), repository));
         return new Found(byId, missing);
+    }
+
+    /** Deleting one repository between two pages moves another to a page that has been read. */
+    private List<JsonNode> passedOver(Collection<Repository> known, List<JsonNode> listed, String organization)
+            throws IOException {
+        Set<Long> ids = listed.stream().map(json -> json.path("id").asLong()).collect(Collectors.toSet());
+        List<JsonNode> passedOver = new ArrayList<>();
+        for (Repository repository : known) {
+            if (!ids.contains(repository.id()) && !settings.repositories().contains(repository.name())) {
+                named(repository.name())
+                        .filter(json -> Json.text(json, "/owner/login").equalsIgnoreCase(organization))
+                        .ifPresent(passedOver::add);
+            }
+        }
+        return passedOver;
+    }
+
+    /** One that is closed to us, as by single sign-on or a takedown, must not stop the others. */
+    private Optional<JsonNode> named(String name) throws IOException {
+        try {
+            return api.find("/repos/" + name);
+        } catch (HttpStatusException e) {
+            if (e.status() == 403 || e.status() == 451) {
+                return Optional.empty();
+            }
+            throw e;
+        }
     }
 }

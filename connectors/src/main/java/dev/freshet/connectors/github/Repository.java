@@ -2,6 +2,7 @@ package dev.freshet.connectors.github;
 
 import dev.freshet.connectors.Content;
 import dev.freshet.connectors.SourceContext;
+import dev.freshet.connectors.remote.Json;
 import dev.freshet.schemas.Hashes;
 import dev.freshet.schemas.Readers;
 import java.util.List;
@@ -50,8 +51,8 @@ record Repository(long id, String name, boolean isPublic, boolean archived, Read
     Content describe(Content content, JsonNode item, String author) {
         return content.url(item.path("html_url").asString(null))
                 .authors(author.isEmpty() ? List.of() : List.of(author))
-                .createdAt(GitHubApi.time(item.path("created_at")))
-                .updatedAt(GitHubApi.time(item.path("updated_at")))
+                .createdAt(Json.time(item, "/created_at"))
+                .updatedAt(Json.time(item, "/updated_at"))
                 .archived(archived)
                 .metadata("repository", name);
     }

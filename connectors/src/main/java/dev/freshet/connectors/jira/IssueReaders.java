@@ -39,6 +39,10 @@ final class IssueReaders {
             return fixed.get();
         }
         String project = text(issue, "/fields/project/id");
+        if (issue.at("/fields/issuerestriction/issuerestrictions").valueStream().anyMatch(roles -> !roles.isEmpty())) {
+            access.report("restricted/" + project, "Nobody can find the restricted issues of a team-managed project");
+            return Readers.nobody();
+        }
         String level = text(issue, "/fields/security/id");
         Readers browsers = holding(JiraMembers.project(project), () -> Holder.ofProject(api, project), issue);
         return level.isEmpty()

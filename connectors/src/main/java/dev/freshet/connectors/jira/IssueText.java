@@ -35,6 +35,7 @@ record IssueText(JsonNode issue, String site) {
             "created",
             "updated",
             "security",
+            "issuerestriction",
             "archiveddate",
             "parent",
             "issuelinks",

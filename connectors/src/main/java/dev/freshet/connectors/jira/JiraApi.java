@@ -7,12 +7,11 @@ import dev.freshet.connectors.atlassian.Site;
 import dev.freshet.connectors.atlassian.SiteSettings;
 import dev.freshet.connectors.http.Request;
 import dev.freshet.connectors.remote.Json;
+import dev.freshet.connectors.remote.Paging;
 import dev.freshet.connectors.remote.Sink;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
 
@@ -62,19 +61,14 @@ final class JiraApi {
             each(search, "/issues", issues);
             return;
         }
-        Set<String> tokens = new HashSet<>();
-        String token = "";
-        do {
-            if (!tokens.add(token)) {
-                throw new IOException("Jira's search gave the same page token twice");
-            }
+        Paging.follow(token -> {
             Request request = search.get().query("maxResults", PAGE);
             JsonNode page = site.json(token.isEmpty() ? request : request.query("nextPageToken", token));
             for (JsonNode issue : Json.array(page, "/issues")) {
                 issues.accept(issue);
             }
-            token = text(page, "/nextPageToken");
-        } while (!token.isEmpty());
+            return text(page, "/nextPageToken");
+        });
     }
 
     List<JsonNode> comments(JsonNode issue) throws IOException {

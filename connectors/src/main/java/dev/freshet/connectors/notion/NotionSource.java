@@ -73,6 +73,12 @@ final class NotionSource extends FixedReadersSource {
         return Map.of("scannedAt", began.toString(), "round", round);
     }
 
+    /** A bad token is refused, so an empty listing means that nothing is shared any more. */
+    @Override
+    public boolean isTrulyEmpty() {
+        return true;
+    }
+
     private void hearOf(Ref ref) {
         if (ref.kind() == Ref.Kind.UNREAD_BLOCK) {
             refetch(ref);

@@ -18,6 +18,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +41,10 @@ final class SourceRunner implements AutoCloseable {
     private final Resources threads = new Resources();
     private final Loop scanning;
     private final GroupMirror groups;
+    /** Hints that met an outage. */
+    private final Set<String> parked = ConcurrentHashMap.newKeySet();
+
+    private boolean readersChecked;
     private volatile boolean scanWrote;
     private volatile @Nullable Ledger ledger;
 
@@ -116,6 +122,11 @@ final class SourceRunner implements AutoCloseable {
             scan(current, due.get());
         }
         if (isQuiet()) {
+            if (!readersChecked) {
+                // A scan can succeed without reaching every part of its source.
+                withdrawUnderOldReaders(current);
+                readersChecked = true;
+            }
             status.settled(current.documents());
             return schedule.untilNext();
         }
@@ -124,9 +135,15 @@ final class SourceRunner implements AutoCloseable {
 
     private void scan(Ledger current, ScanSchedule.Due due) {
         List<String> troubled = current.ids(entry -> entry.getTrouble() == ItemTrouble.TRANSIENT);
+        // A full scan may take hours to reach them.
+        Set<String> retried = Set.copyOf(parked);
+        retried.forEach(this::hint);
         try {
             scanWrote = false;
             new ScanRun(scans, current, due).run();
+            if (due.full()) {
+                parked.removeAll(retried);
+            }
             if (scanWrote) {
                 groups.request();
             }
@@ -169,7 +186,7 @@ final class SourceRunner implements AutoCloseable {
             }
             fetcher.fetch(ids, current);
         } catch (SourceUnavailableException e) {
-            // The full scan that ends the outage will find whatever these hints were about.
+            parked.addAll(ids);
             schedule.retryFully();
             status.failed(Comparison.describe(e));
         } catch (RuntimeException e) {

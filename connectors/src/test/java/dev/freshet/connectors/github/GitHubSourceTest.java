@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
@@ -71,6 +72,63 @@ class GitHubSourceTest extends HttpSourceContract {
 
         assertThat(rig.sync(false).readableBy(BOB)).isEmpty();
         assertThat(rig.readableBy(ADA)).hasSize(1);
+    }
+
+    @Test
+    void shouldWithdrawItemsThatCannotBeReadAgainOnceTheirRepositoryIsPrivate() {
+        github.payments.isPrivate = false;
+        github.payments.open("Old", "news").age();
+        assertThat(start().readableBy(BOB)).hasSize(1);
+
+        forbid(call -> call.path().contains("/acme/payments/issues"));
+        github.payments.isPrivate = true;
+
+        assertThat(rig.sync(false).texts()).isEmpty();
+    }
+
+    @Test
+    void shouldFollowTheOthersWhenOneRepositoryIsForbidden() {
+        String id = create("quince");
+        github.vault.open("Closed", "to us");
+        start();
+
+        forbid(call -> call.path().contains("/acme/vault"));
+        expelAda();
+
+        assertThat(rig.sync(true).texts()).containsOnlyKeys(id);
+        assertThat(rig.readableBy(ADA)).isEmpty();
+        assertThat(rig.failures()).containsKey("acme/vault");
+    }
+
+    @Test
+    void shouldKeepARepositoryThatAListingPassesOver() {
+        github.payments.open("Listed", "one");
+        github.vault.open("Passed over", "two");
+        start(Map.of("organization", "acme", "repositories", List.of("acme/payments")));
+
+        github.intercept(
+                call -> call.path().endsWith("/orgs/acme/repos"),
+                Integer.MAX_VALUE,
+                call -> Optional.of(FakeService.Answer.ok(List.of(github.payments.json()))));
+
+        assertThat(rig.sync(true).texts()).hasSize(2);
+    }
+
+    @Test
+    void shouldSeeAnEditedCommentThoughRunsAreForbidden() {
+        FakeGitHub.Issue issue = github.payments.open("Outage", "It fell over");
+        issue.comments.add(issue.comment("the password is hunter2"));
+        issue.age();
+        forbid(call -> call.path().contains("/actions/"));
+        start();
+
+        issue.comments.set(0, issue.comment("(removed)"));
+
+        assertThat(rig.sync(false).texts().get(idOf(issue))).doesNotContain("hunter2");
+    }
+
+    private void forbid(Predicate<FakeService.Call> calls) {
+        github.intercept(calls, Integer.MAX_VALUE, call -> Optional.of(FakeService.Answer.json(403, Map.of())));
     }
 
     @Test

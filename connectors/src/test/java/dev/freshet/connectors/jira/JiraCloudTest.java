@@ -14,6 +14,20 @@ class JiraCloudTest extends JiraContract {
     }
 
     @Test
+    void shouldShowNobodyARestrictedIssueOfATeamManagedProject() {
+        String open = create("lychee");
+        String restricted = create("durian");
+        jira.set(open, "issuerestriction", Map.of("issuerestrictions", Map.of(), "shouldDisplay", true));
+        jira.set(
+                restricted,
+                "issuerestriction",
+                Map.of("issuerestrictions", Map.of("projectrole", List.of(Map.of("restrictionValue", "10005")))));
+
+        assertThat(start().readableBy(ADA)).containsExactly(open);
+        assertThat(rig.failures().values()).singleElement().asString().contains("restricted issues");
+    }
+
+    @Test
     void shouldDemandBothTheProjectAndTheSecurityLevel() {
         jira.addReader(CAROL);
         String id = create("secured");

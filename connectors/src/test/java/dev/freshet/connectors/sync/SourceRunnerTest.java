@@ -221,6 +221,39 @@ class SourceRunnerTest {
     }
 
     @Test
+    void shouldHonourNarrowedFixedReadersWhereAScanDoesNotReach() {
+        Stream.of("a", "unreached").forEach(id -> wiki.put(id, "was public"));
+        start();
+        wiki.put("a", STAFF, () -> new Content("for staff"));
+        wiki.unlisted.add("unreached");
+        wiki.fetchFailure = new IOException("This part is down");
+
+        rig.start(definition(Optional.of(STAFF))).settle();
+
+        assertThat(rig.texts()).containsOnlyKeys("a");
+    }
+
+    @Test
+    void shouldTakeUpAHintThatMetAnOutageWithoutWaitingForTheScanToEnd() {
+        Stream.of("a", "b").forEach(id -> wiki.put(id, "old"));
+        start();
+        CompletableFuture<Void> listed = new CompletableFuture<>();
+        wiki.afterListing = listed::join;
+        wiki.pages.remove("a");
+        wiki.down = true;
+        rig.hint("a");
+        until(() -> rig.status().getLastError() != null);
+
+        wiki.down = false;
+
+        try {
+            until(() -> !rig.texts().containsKey("a"));
+        } finally {
+            listed.complete(null);
+        }
+    }
+
+    @Test
     void shouldMirrorGroupsAndKeepThemThroughAPassingFailure() {
         wiki.put("a", Readers.anyOf(List.of("group:wiki/staff")), () -> new Content("one"));
         wiki.directory = () -> Map.of("group:wiki/staff", Set.of("Ada@Example.com"));
@@ -292,6 +325,7 @@ class SourceRunnerTest {
         final AtomicInteger revision = new AtomicInteger();
         volatile Runnable afterListing = () -> {};
         volatile boolean down;
+        volatile IOException fetchFailure;
         volatile Callable<Map<String, Set<String>>> directory = Map::of;
 
         @Override
@@ -331,7 +365,10 @@ class SourceRunnerTest {
         }
 
         @Override
-        public Optional<Item> fetch(String id) {
+        public Optional<Item> fetch(String id) throws IOException {
+            if (down || fetchFailure != null) {
+                throw down ? new SourceUnavailableException("Down") : fetchFailure;
+            }
             return Optional.ofNullable(pages.get(id));
         }
     }
