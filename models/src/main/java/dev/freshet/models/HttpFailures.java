@@ -24,6 +24,9 @@ import java.util.regex.Pattern;
  */
 final class HttpFailures {
     private static final Duration LONGEST_WAIT = Duration.ofHours(1);
+    /** A wait also says that the call's texts are not to blame. */
+    private static final Duration THROTTLED_WAIT = Duration.ofSeconds(2);
+
     private static final Pattern NUMBER = Pattern.compile("\\d+(\\.\\d+)?");
 
     private record Meaning(Kind kind, String advice) {}
@@ -72,7 +75,7 @@ final class HttpFailures {
         return new EmbeddingException(
                 meaning.kind(),
                 "The embedding endpoint answered %d: %s".formatted(status, meaning.advice()),
-                retryAfter(headers, now).orElse(null));
+                retryAfter(headers, now).orElse(status == 429 ? THROTTLED_WAIT : null));
     }
 
     static EmbeddingException unanswered(String place, CallFailure failure) {

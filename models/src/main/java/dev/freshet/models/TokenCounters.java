@@ -38,6 +38,11 @@ public final class TokenCounters {
         return tokenizer == null ? WordPiece.INSTANCE : named(tokenizer);
     }
 
+    /** Otherwise a tokenizer is given by its file. */
+    public static boolean isEncoding(String tokenizer) {
+        return EncodingType.fromName(tokenizer).isPresent();
+    }
+
     private static TokenCounter named(String tokenizer) {
         Optional<EncodingType> encoding = EncodingType.fromName(tokenizer);
         if (encoding.isPresent()) {

@@ -44,7 +44,7 @@ class HttpFailuresTest {
             Retry-After    | Tue, 31 Dec 2024 00:00:00 GMT | PT0S
             Retry-After    | 99999999999999999999999       | PT1H
             retry-after-ms | 250                           | PT0.25S
-            Retry-After    | soon                          |
+            Retry-After    | soon                          | PT2S
             """)
     void shouldReadHowLongToWait(String header, String value, Duration wait) {
         EmbeddingException failure = HttpFailures.classify(429, headers(header, value), "", REQUEST, NOW);

@@ -6,6 +6,7 @@ import dev.freshet.chunker.split.Chunkers;
 import dev.freshet.index.analysis.Terms;
 import dev.freshet.models.EmbedderOptions;
 import dev.freshet.models.Embedders;
+import dev.freshet.models.TokenCounters;
 import dev.freshet.schemas.Vectors;
 import dev.freshet.schemas.avro.ChunkerSpec;
 import dev.freshet.schemas.avro.EmbeddingSpec;
@@ -13,6 +14,7 @@ import dev.freshet.schemas.avro.Generation;
 import dev.freshet.schemas.avro.IndexSpec;
 import dev.freshet.schemas.avro.TagRule;
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -131,7 +133,10 @@ public final class Recipe {
                 .setApiKeyVariable(apiKey.map(Secret::variable).orElse(null))
                 .setDimensions(settings.integer("dimensions", 1, Vectors.MAX_DIMENSIONS)
                         .orElse(null))
-                .setTokenizer(settings.text("tokenizer").orElse(null))
+                .setTokenizer(settings.text("tokenizer")
+                        .filter(TokenCounters::isEncoding)
+                        .or(() -> settings.path("tokenizer").map(Path::toString))
+                        .orElse(null))
                 .setQueryPrefix(settings.text("query-prefix").orElse(""))
                 .setPassagePrefix(settings.text("passage-prefix").orElse(""))
                 .build();

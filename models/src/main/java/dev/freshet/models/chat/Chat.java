@@ -7,8 +7,6 @@ import java.util.function.Consumer;
 
 /** One chat model, ready for use. Thread-safe. */
 public interface Chat extends AutoCloseable {
-    /** The provider and the model's name. */
-    String id();
 
     /**
      * Blocks until the reply is whole, and meanwhile gives its pieces to {@code tokens} on the calling thread. If that

@@ -21,11 +21,6 @@ final class StreamingChat implements Chat {
     }
 
     @Override
-    public String id() {
-        return spec.provider() + "/" + spec.model();
-    }
-
-    @Override
     public Reply complete(List<ChatMessage> messages, Consumer<String> tokens) {
         if (messages.isEmpty()) {
             throw new IllegalArgumentException("A chat needs a message");

@@ -32,7 +32,8 @@ public final class Endpoints {
 
     /** There is no default: text leaves the machine only for a destination that the configuration names. */
     public static String checkedUrl(String section, @Nullable String url) {
-        String problem = "'%s.base-url' must be an http or https URL with no password or query".formatted(section);
+        String problem = "'%s.base-url' must be an http or https URL with no password or query, and no '_' in its host"
+                .formatted(section);
         try {
             URI uri = new URI(requireNonNullElse(url, ""));
             boolean http = "http".equals(uri.getScheme()) || "https".equals(uri.getScheme());

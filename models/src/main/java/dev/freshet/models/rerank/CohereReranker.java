@@ -36,11 +36,6 @@ final class CohereReranker implements Reranker {
     }
 
     @Override
-    public String id() {
-        return Rerankers.COHERE + "/" + spec.model();
-    }
-
-    @Override
     public double[] score(String query, List<String> passages) {
         if (passages.isEmpty()) {
             return new double[0];

@@ -53,11 +53,6 @@ final class OnnxReranker implements Reranker {
     }
 
     @Override
-    public String id() {
-        return Rerankers.ONNX + "/" + spec.folder().getFileName();
-    }
-
-    @Override
     public double[] score(String query, List<String> passages) {
         long start = System.nanoTime();
         double[] scores = new double[passages.size()];

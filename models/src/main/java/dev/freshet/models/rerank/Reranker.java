@@ -4,8 +4,6 @@ import java.util.List;
 
 /** One rerank model, ready for use. Thread-safe. */
 public interface Reranker extends AutoCloseable {
-    /** The provider and the model's name. */
-    String id();
 
     /**
      * A score from 0 to 1 for each passage, in their order. Blocks. Text too long for the model is cut.

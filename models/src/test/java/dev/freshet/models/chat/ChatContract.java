@@ -271,7 +271,7 @@ abstract class ChatContract {
     @Test
     void shouldKeepSecretsOutOfItsDescriptions() {
         assertThat(spec(server.url(), LONG, LONG).toString()).doesNotContain(KEY);
-        assertThat(chat().id()).isEqualTo(provider() + "/small:1");
+
         assertThatThrownBy(() -> open(spec(server.url() + "?key=" + KEY, LONG, LONG)))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining("chat.base-url")

@@ -7,12 +7,16 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Embeds queries without letting a provider's outage slow every search. After a failure nobody waits for it: one query
  * at a time is sent in the background, until one succeeds. Thread-safe.
  */
 final class QueryVectors {
+    private static final Logger log = LoggerFactory.getLogger(QueryVectors.class);
+
     private final Set<String> down = ConcurrentHashMap.newKeySet();
     private final Semaphore probe = new Semaphore(1);
 
@@ -41,8 +45,8 @@ final class QueryVectors {
             down.remove(embedder.id());
             return Optional.of(vector);
         } catch (EmbeddingException e) {
-            if (e.kind() != EmbeddingException.Kind.REJECTED) {
-                down.add(embedder.id());
+            if (e.kind() != EmbeddingException.Kind.REJECTED && down.add(embedder.id())) {
+                log.warn("Queries cannot be embedded: {}", e.getMessage());
             }
             return Optional.empty();
         }
