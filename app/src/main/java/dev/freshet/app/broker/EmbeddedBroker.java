@@ -141,7 +141,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("group.coordinator.append.linger.ms", 0);
         settings.put("add.partitions.to.txn.retry.backoff.ms", 5);
         settings.put("add.partitions.to.txn.retry.backoff.max.ms", 3000);
-        settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", 1000);
+        settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", 2000);
         settings.put("broker.heartbeat.interval.ms", 1000);
         settings.put("metadata.max.idle.interval.ms", 0);
 

@@ -53,7 +53,7 @@ final class IndexingProgress implements AutoCloseable {
                     : " " + Terminal.count(status.failures(), "failure") + "; see: freshet failures";
             show("Up to date: " + counts + "." + failures, true);
             timeLeft.reset();
-            return Duration.ofSeconds(3);
+            return Duration.ofSeconds(8);
         }
         Status.Rebuild rebuild = status.rebuild();
         long pending = rebuild == null ? status.pendingEmbeddings() : rebuild.pendingEmbeddings();
@@ -62,7 +62,8 @@ final class IndexingProgress implements AutoCloseable {
                 ? "Indexing: " + counts
                 : "Rebuilding: " + chunks + " of " + Terminal.count(status.chunks(), "chunk");
         show(work + timeLeft.describe(chunks, pending, Instant.now()), false);
-        return Duration.ofMillis(500);
+        // Each look costs some twenty requests to Kafka.
+        return Duration.ofSeconds(rewrites ? 1 : 2);
     }
 
     private void tellOnce(Status status) {

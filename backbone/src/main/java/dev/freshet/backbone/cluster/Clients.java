@@ -28,6 +28,8 @@ public final class Clients {
     /** A group member's heartbeat thread wakes this often, even when idle. */
     public static final int MEMBER_BACKOFF_MILLIS = 100;
 
+    public static final int HEARTBEAT_MILLIS = 2000;
+
     private final Map<String, String> configured;
 
     Clients(Map<String, String> configured) {
@@ -115,7 +117,7 @@ public final class Clients {
                 ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG,
                 FAILOVER_MILLIS,
                 ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG,
-                1000));
+                HEARTBEAT_MILLIS));
         properties.putAll(own);
         return new KafkaConsumer<>(properties, new StringDeserializer(), new ByteArrayDeserializer());
     }

@@ -16,7 +16,7 @@ import org.apache.kafka.common.errors.InterruptException;
  */
 public final class Pacer {
     /** A few hundredths of a second's work for the slowest stage, in characters of text. */
-    public static final int SLICE_CHARS = 40_000;
+    public static final int SLICE_CHARS = 50_000;
 
     public static final int SLICE_DOCUMENTS = 50;
 

@@ -67,7 +67,7 @@ public final class StreamStage implements AutoCloseable {
         properties.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
         properties.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Clients.FAILOVER_MILLIS);
         properties.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, Clients.FAILOVER_MILLIS);
-        properties.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
+        properties.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, Clients.HEARTBEAT_MILLIS);
         properties.putAll(cluster.clients().common());
         properties.put(
                 StreamsConfig.consumerPrefix(ConsumerConfig.RETRY_BACKOFF_MS_CONFIG), Clients.MEMBER_BACKOFF_MILLIS);
