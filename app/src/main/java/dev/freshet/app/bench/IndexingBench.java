@@ -1,5 +1,6 @@
 package dev.freshet.app.bench;
 
+import java.util.Collections;
 import dev.freshet.app.client.Api;
 import dev.freshet.models.EmbeddingInput;
 import java.time.Duration;
@@ -88,8 +89,11 @@ final class IndexingBench {
                 .toList();
         try (BareModel model = new BareModel()) {
             model.embed(inputs.subList(0, Math.min(20, inputs.size())));
-            double bare = model.tokensIn(sample) / Measure.seconds(Timing.of(() -> model.embed(inputs)));
+                        Duration first = Timing.of(() -> model.embed(inputs));
             double stock = model.tokensIn(sample) / Measure.seconds(StockLibrary.timeToIngest(warmUp, sample));
+            // It stands for the limit, so a slow moment of the machine must not lower it.
+            Duration best = Collections.min(List.of(first, Timing.of(() -> model.embed(inputs))));
+            double bare = model.tokensIn(sample) / Measure.seconds(best);
             double ours = model.tokensIn(corpus.documents()) / Measure.seconds(indexing);
             report.accept(Measure.of(
                     "tokens a second", "", "Freshet %,.0f; bare model %,.0f; LangChain4j %,.0f", ours, bare, stock));
