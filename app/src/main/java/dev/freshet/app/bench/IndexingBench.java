@@ -1,10 +1,10 @@
 package dev.freshet.app.bench;
 
-import java.util.Collections;
 import dev.freshet.app.client.Api;
 import dev.freshet.models.EmbeddingInput;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -38,6 +38,15 @@ final class IndexingBench {
             report.accept(Measure.of("up to ready, first start", "10 s", "%.1f s", Measure.seconds(instance.start())));
             Api api = instance.admin();
             Duration indexing = index(api);
+            // Unlike a ratio of two timings, this holds on a machine whose speed drifts.
+            double inModel = Measure.seconds(instance.timeInModel())
+                    / Measure.seconds(indexing)
+                    / Runtime.getRuntime().availableProcessors();
+            report.accept(Measure.of(
+                    "share of all cores that the model had meanwhile",
+                    "",
+                    inModel == 0 ? "not known on this system" : "%.0f%%",
+                    100 * inModel));
             Duration replay = Timing.of(() -> api.post("rebuild", Map.of()), Duration.ofMillis(100), api::isIdle);
             api.post("rebuild", Map.of("action", "drop"));
             report.accept(Measure.of(
@@ -89,7 +98,7 @@ final class IndexingBench {
                 .toList();
         try (BareModel model = new BareModel()) {
             model.embed(inputs.subList(0, Math.min(20, inputs.size())));
-                        Duration first = Timing.of(() -> model.embed(inputs));
+            Duration first = Timing.of(() -> model.embed(inputs));
             double stock = model.tokensIn(sample) / Measure.seconds(StockLibrary.timeToIngest(warmUp, sample));
             // It stands for the limit, so a slow moment of the machine must not lower it.
             Duration best = Collections.min(List.of(first, Timing.of(() -> model.embed(inputs))));

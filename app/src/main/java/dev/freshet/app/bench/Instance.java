@@ -6,6 +6,7 @@ import dev.freshet.app.client.CommandFailure;
 import dev.freshet.backbone.concurrent.Threads;
 import dev.freshet.query.access.Tokens;
 import dev.freshet.schemas.SourceKey;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -23,6 +24,9 @@ import tools.jackson.databind.json.JsonMapper;
 /** A {@code freshet up} in a temporary folder, started through the launcher as a user would. */
 final class Instance implements AutoCloseable {
     private static final Pattern RESIDENT = Pattern.compile("VmHWM:\\s+(\\d+) kB");
+
+    /** Kafka's sparse index files, and the second copies that it has for a minute around a compaction. */
+    private static final Pattern PASSING = Pattern.compile("(index|\\.deleted|\\.cleaned|\\.swap)$");
 
     private final String token = Tokens.newSecret();
     private final int port = EmbeddedBroker.Address.free().port();
@@ -99,12 +103,24 @@ final class Instance implements AutoCloseable {
         return Measure.seconds(processorTime().minus(before)) / Measure.seconds(time);
     }
 
+    /** The processor time of its embedding threads, where the system tells it. */
+    Duration timeInModel() {
+        File[] threads = new File("/proc/" + running().pid() + "/task").listFiles();
+        return Stream.ofNullable(threads)
+                .flatMap(Stream::of)
+                .map(File::toPath)
+                .filter(thread -> read(thread.resolve("comm")).orElse("").startsWith("embedding-"))
+                .flatMap(thread -> read(thread.resolve("schedstat")).stream())
+                .map(times -> Duration.ofNanos(Long.parseLong(times.substring(0, times.indexOf(' ')))))
+                .reduce(Duration.ZERO, Duration::plus);
+    }
+
     /** The bytes on disk of each entry of the data folder, or of a folder in it, whose name starts so. */
     long bytesOf(String path) {
         Path data = folder.resolve("freshet-data");
         try (Stream<Path> files = Files.walk(data)) {
             return files.filter(file -> data.relativize(file).toString().startsWith(path)
-                            && !file.toString().endsWith("index"))
+                            && !PASSING.matcher(file.toString()).find())
                     .mapToLong(file -> file.toFile().length())
                     .sum();
         } catch (IOException e) {
