@@ -118,14 +118,18 @@ final class Instance implements AutoCloseable {
     /** The bytes on disk of each entry of the data folder, or of a folder in it, whose name starts so. */
     long bytesOf(String path) {
         Path data = folder.resolve("freshet-data");
-        try (Stream<Path> files = Files.walk(data)) {
-            return files.filter(file -> data.relativize(file).toString().startsWith(path)
-                            && !PASSING.matcher(file.toString()).find())
-                    .mapToLong(file -> file.toFile().length())
-                    .sum();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return filesIn(data.toFile())
+                .filter(file -> data.relativize(file.toPath()).toString().startsWith(path)
+                        && !PASSING.matcher(file.getName()).find())
+                .mapToLong(File::length)
+                .sum();
+    }
+
+    /** Unlike {@link Files#walk}, it bears files that a merge deletes meanwhile. */
+    private static Stream<File> filesIn(File folder) {
+        return Stream.ofNullable(folder.listFiles())
+                .flatMap(Stream::of)
+                .flatMap(entry -> entry.isDirectory() ? filesIn(entry) : Stream.of(entry));
     }
 
     private Duration processorTime() {
