@@ -11,7 +11,7 @@ import java.util.function.Function;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 
-/** Reads GitHub's webhooks, which must be sent as Json.MAPPER. */
+/** Reads GitHub's webhooks, which must be sent as JSON. */
 record GitHubWebhook(Secret secret) implements Webhook {
 
     @Override
@@ -25,7 +25,7 @@ record GitHubWebhook(Secret secret) implements Webhook {
         try {
             event = Json.MAPPER.readTree(body);
         } catch (JacksonException e) {
-            throw new InvalidInputException("The webhook is not Json.MAPPER. Set its content type to application/json");
+            throw new InvalidInputException("The webhook is not JSON. Set its content type to application/json");
         }
         return switch (headers.apply("X-GitHub-Event").orElse("")) {
             case "issues", "issue_comment" -> item(event, Issues.KIND, "/issue/number");
