@@ -13,7 +13,6 @@ import org.apache.lucene.search.ScoreDoc;
 import org.apache.lucene.search.TopDocs;
 import org.apache.lucene.search.TotalHits;
 import org.apache.lucene.util.BitSetIterator;
-import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.FixedBitSet;
 import org.apache.lucene.util.VectorUtil;
 
@@ -48,9 +47,9 @@ final class NearestSearch extends Scorable {
         boolean hasGraph = TieredVectorsFormat.hasGraph(((SegmentReader) segment).getSegmentInfo().info);
         DocIdSetIterator candidates = hasGraph ? narrowedByGraph(allowed, limit) : allowed;
         Sketch.Bounds bounds = sketch.new Bounds(query);
-        Bits live = segment.getLiveDocs();
+
         for (int doc = candidates.nextDoc(); doc != NO_MORE_DOCS; doc = candidates.nextDoc()) {
-            if (sketch.hasVector(doc) && (live == null || live.get(doc)) && bounds.atMost(doc) >= floor) {
+            if (sketch.hasVector(doc) && bounds.atMost(doc) >= floor) {
                 vectors.advance(doc);
                 cosine = VectorUtil.dotProduct(query, vectors.vectorValue());
                 best.collect(doc);
@@ -61,9 +60,9 @@ final class NearestSearch extends Scorable {
     /** A graph search also walks through what the filter rejects. If it runs too long, all that is allowed stays. */
     private DocIdSetIterator narrowedByGraph(DocIdSetIterator allowed, int limit) throws IOException {
         FixedBitSet docs = new FixedBitSet(segment.maxDoc());
-        Bits live = segment.getLiveDocs();
+
         for (int doc = allowed.nextDoc(); doc != NO_MORE_DOCS; doc = allowed.nextDoc()) {
-            if (sketch.hasVector(doc) && (live == null || live.get(doc))) {
+            if (sketch.hasVector(doc)) {
                 docs.set(doc);
             }
         }

@@ -30,6 +30,7 @@ import org.apache.lucene.index.ReaderUtil;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.FieldDoc;
+import org.apache.lucene.search.FilteredDocIdSetIterator;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreDoc;
@@ -43,6 +44,7 @@ import org.apache.lucene.search.TopFieldCollectorManager;
 import org.apache.lucene.search.Weight;
 import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the index as it stood at one moment. */
 final class Snapshot {
@@ -134,12 +136,9 @@ final class Snapshot {
     private void scan(Query query, Visitor visitor) throws IOException {
         forEachSegment(query, (leaf, matches) -> {
             Cursor segment = new Cursor(leaf.reader());
-            Bits live = leaf.reader().getLiveDocs();
 
             for (int doc = matches.nextDoc(); doc != NO_MORE_DOCS; doc = matches.nextDoc()) {
-                if (live == null || live.get(doc)) {
-                    visitor.visit(segment, doc);
-                }
+                visitor.visit(segment, doc);
             }
         });
     }
@@ -149,13 +148,25 @@ final class Snapshot {
         for (LeafReaderContext leaf : searcher.getIndexReader().leaves()) {
             Scorer scorer = weight.scorer(leaf);
             if (scorer != null) {
-                visitor.visit(leaf, scorer.iterator());
+                visitor.visit(
+                        leaf, withoutDeleted(scorer.iterator(), leaf.reader().getLiveDocs()));
             }
         }
     }
 
+    private static DocIdSetIterator withoutDeleted(DocIdSetIterator docs, @Nullable Bits live) {
+        if (live == null) {
+            return docs;
+        }
+        return new FilteredDocIdSetIterator(docs) {
+            @Override
+            protected boolean match(int doc) {
+                return live.get(doc);
+            }
+        };
+    }
+
     private interface SegmentVisitor {
-        /** @param matches includes deleted documents */
         void visit(LeafReaderContext leaf, DocIdSetIterator matches) throws IOException;
     }
 
