@@ -13,7 +13,7 @@
 
   <groupId>dev.freshet</groupId>
   <artifactId>freshet-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>A Kafka pipeline that keeps a search index true to its sources</description>
 
@@ -26,14 +26,33 @@
 
   <modules>
     <module>schemas</module>
-    <module>backbone</module>
+    <module>config</module>
+    <module>json</module>
+    <module>concurrent</module>
+    <module>kafka-support</module>
     <module>models</module>
     <module>index</module>
     <module>sink-milvus</module>
-    <module>connectors</module>
+    <module>connectors/api</module>
+    <module>extraction</module>
+    <module>connectors/runtime</module>
+    <module>connectors/selection</module>
+    <module>connectors/feed</module>
+    <module>connectors/atlassian</module>
+    <module>connectors/database</module>
+    <module>connectors/drive</module>
+    <module>connectors/folder</module>
+    <module>connectors/git</module>
+    <module>connectors/github</module>
+    <module>connectors/newrelic</module>
+    <module>connectors/notion</module>
+    <module>connectors/sharepoint</module>
+    <module>connectors/web</module>
     <module>chunker-stream</module>
     <module>embedder-stream</module>
     <module>query-service</module>
+    <module>client</module>
+    <module>benchmarks</module>
     <module>app</module>
   </modules>
 
@@ -43,6 +62,7 @@
     <kafka.version>4.3.1</kafka.version>
     <avro.version>1.12.2</avro.version>
     <commonmark.version>0.33.0</commonmark.version>
+    <jgit.version>7.8.1.202611041320-r</jgit.version>
     <langchain4j.version>1.11.0</langchain4j.version>
     <!-- Lucene 10 and Error Prone 2.43 need Java 21. -->
     <lucene.version>9.12.3</lucene.version>
@@ -68,7 +88,145 @@
       </dependency>
       <dependency>
         <groupId>dev.freshet</groupId>
-        <artifactId>freshet-backbone</artifactId>
+        <artifactId>freshet-config</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-json</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-concurrent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-kafka-support</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-kafka-support</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-connectors-api</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-extraction</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-extraction</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-connectors</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-connectors</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-connectors-selection</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-connectors-feed</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-connectors-feed</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-atlassian</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-atlassian</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-database</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-database</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-drive</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-folder</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-git</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-git</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-github</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-github</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-newrelic</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-notion</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-sharepoint</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-source-web</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -88,11 +246,6 @@
       </dependency>
       <dependency>
         <groupId>dev.freshet</groupId>
-        <artifactId>freshet-connectors</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.freshet</groupId>
         <artifactId>freshet-chunker-stream</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -104,6 +257,16 @@
       <dependency>
         <groupId>dev.freshet</groupId>
         <artifactId>freshet-query-service</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-client</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-benchmarks</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.freshet</groupId>
     <artifactId>freshet-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>freshet-embedder-stream</artifactId>
@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>dev.freshet</groupId>
-      <artifactId>freshet-backbone</artifactId>
+      <artifactId>freshet-kafka-support</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.freshet</groupId>
@@ -33,7 +33,7 @@
     </dependency>
     <dependency>
       <groupId>dev.freshet</groupId>
-      <artifactId>freshet-backbone</artifactId>
+      <artifactId>freshet-kafka-support</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
       <scope>test</scope>

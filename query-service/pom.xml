@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.freshet</groupId>
     <artifactId>freshet-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>freshet-query-service</artifactId>
@@ -20,7 +20,11 @@
     </dependency>
     <dependency>
       <groupId>dev.freshet</groupId>
-      <artifactId>freshet-backbone</artifactId>
+      <artifactId>freshet-json</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.freshet</groupId>
+      <artifactId>freshet-kafka-support</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.freshet</groupId>

@@ -14,7 +14,7 @@ import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.ColorScheme;
 import com.microsoft.playwright.options.FilePayload;
-import dev.freshet.backbone.concurrent.Resources;
+import dev.freshet.concurrent.Resources;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

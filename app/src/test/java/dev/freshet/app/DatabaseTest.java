@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.freshet.backbone.cluster.Entry;
-import dev.freshet.backbone.cluster.KafkaLog;
 import dev.freshet.connectors.database.TestPostgres;
+import dev.freshet.kafka.cluster.KafkaLog;
+import dev.freshet.kafka.cluster.LogRecord;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
@@ -63,7 +63,7 @@ class DatabaseTest {
     }
 
     private static String storedAboutSources(TestFreshet freshet) {
-        List<Entry> entries = freshet.read(freshet.cluster().topics().ledger());
+        List<LogRecord> entries = freshet.read(freshet.cluster().topics().ledger());
         try (KafkaLog sources =
                 new KafkaLog(freshet.cluster(), freshet.cluster().topics().sources())) {
             sources.scan(0, 0, entries::add);

@@ -13,7 +13,7 @@ import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import com.sun.net.httpserver.HttpExchange;
 import dev.freshet.connectors.LoopbackServer;
-import dev.freshet.query.http.Call;
+import dev.freshet.query.web.ApiRequest;
 import dev.freshet.schemas.Hashes;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -97,7 +97,7 @@ final class FakeOpenId implements AutoCloseable {
 
     private void authorize(HttpExchange exchange) throws IOException {
         Map<String, List<String>> request =
-                Call.parseForm(exchange.getRequestURI().getRawQuery());
+                ApiRequest.parseForm(exchange.getRequestURI().getRawQuery());
         String code = UUID.randomUUID().toString();
         requestsByCode.put(code, request);
         LoopbackServer.reply(
@@ -111,7 +111,7 @@ final class FakeOpenId implements AutoCloseable {
 
     private void redeem(HttpExchange exchange) throws IOException {
         Map<String, List<String>> form =
-                Call.parseForm(new String(exchange.getRequestBody().readAllBytes(), UTF_8));
+                ApiRequest.parseForm(new String(exchange.getRequestBody().readAllBytes(), UTF_8));
         Map<String, List<String>> request =
                 requestsByCode.remove(form.get("code").get(0));
         String basic = "Basic " + Base64.getEncoder().encodeToString((CLIENT + ":" + SECRET).getBytes(UTF_8));

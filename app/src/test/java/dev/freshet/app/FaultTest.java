@@ -4,7 +4,7 @@ import static dev.freshet.app.Client.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.freshet.app.broker.EmbeddedBroker;
-import dev.freshet.backbone.concurrent.Resources;
+import dev.freshet.concurrent.Resources;
 import dev.freshet.milvus.MilvusLite;
 import dev.freshet.models.FakeEmbeddingServer;
 import java.io.IOException;

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.freshet.app.node.Role;
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.cluster.Futures;
 import dev.freshet.connectors.Content;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.cluster.Futures;
 import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.Readers;

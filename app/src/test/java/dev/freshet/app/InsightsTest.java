@@ -2,7 +2,7 @@ package dev.freshet.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.freshet.backbone.concurrent.Resources;
+import dev.freshet.concurrent.Resources;
 import java.nio.file.Path;
 import java.time.Year;
 import java.time.ZoneOffset;

@@ -3,7 +3,7 @@ package dev.freshet.app;
 import static dev.freshet.app.Client.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.freshet.backbone.concurrent.Resources;
+import dev.freshet.concurrent.Resources;
 import dev.freshet.milvus.MilvusLite;
 import dev.freshet.models.FakeEmbeddingServer;
 import java.io.IOException;

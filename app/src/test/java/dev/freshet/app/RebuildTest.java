@@ -4,7 +4,7 @@ import static dev.freshet.app.Client.document;
 import static dev.freshet.app.Client.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.freshet.backbone.cluster.Futures;
+import dev.freshet.kafka.cluster.Futures;
 import dev.freshet.milvus.MilvusLite;
 import dev.freshet.models.FakeEmbeddingServer;
 import java.io.IOException;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.freshet.app.node.Role;
-import dev.freshet.backbone.cluster.Entry;
 import dev.freshet.backbone.config.ConfigException;
 import dev.freshet.index.SearchIndex;
+import dev.freshet.kafka.cluster.LogRecord;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.DocumentKey;
@@ -120,9 +120,9 @@ class RecoveryTest {
         assertThat(freshet.command("audit"))
                 .isEqualTo(new TestFreshet.Ran(0, "Generation 1: 3 documents, 3 chunks. Clean.\n"));
         Topics topics = freshet.cluster().topics();
-        Entry a = passageOf("a", topics.chunks(1));
-        Entry b = passageOf("b", topics.embedded(1));
-        Entry c = passageOf("c", topics.embedded(1));
+        LogRecord a = passageOf("a", topics.chunks(1));
+        LogRecord b = passageOf("b", topics.embedded(1));
+        LogRecord c = passageOf("c", topics.embedded(1));
         ChunkKey orphan = new ChunkKey(PUSH.document("a").hash(), Hashes.of("orphan"), 0);
 
         freshet.write(topics.chunks(1), orphan.partition(2), orphan.toString(), a.value());
@@ -170,10 +170,10 @@ class RecoveryTest {
                                 || entry.key().startsWith(key.hash())));
     }
 
-    private Entry passageOf(String id, String topic) {
+    private LogRecord passageOf(String id, String topic) {
         return freshet.read(topic).stream()
                 .filter(entry -> entry.key().startsWith(PUSH.document(id).hash())
-                        && !ChunkKey.parse(entry.key()).isSegment())
+                        && !ChunkKey.parse(entry.key()).isTextSegment())
                 .reduce((earlier, later) -> later)
                 .orElseThrow();
     }

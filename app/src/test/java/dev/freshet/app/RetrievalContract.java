@@ -4,7 +4,7 @@ import static dev.freshet.app.Client.idsIn;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.freshet.backbone.concurrent.Resources;
+import dev.freshet.concurrent.Resources;
 import dev.freshet.models.rerank.FakeRerankServer;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,19 +1,19 @@
 package dev.freshet.app;
 
-import dev.freshet.app.node.DataFolder;
+import dev.freshet.app.data.DataFolder;
 import dev.freshet.app.node.Launch;
 import dev.freshet.app.node.Node;
 import dev.freshet.app.node.Role;
 import dev.freshet.app.serve.Logging;
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.cluster.Entry;
-import dev.freshet.backbone.cluster.Futures;
-import dev.freshet.backbone.cluster.KafkaLog;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.index.SearchIndex;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.cluster.Futures;
+import dev.freshet.kafka.cluster.KafkaLog;
+import dev.freshet.kafka.cluster.LogRecord;
 import dev.freshet.models.FakeEmbeddingServer;
 import dev.freshet.models.chat.FakeChatServer;
-import dev.freshet.query.Surroundings;
+import dev.freshet.query.runtime.QueryRuntime;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.InetAddress;
@@ -89,12 +89,12 @@ final class TestFreshet implements AutoCloseable {
     }
 
     Cluster cluster() {
-        return node.backbone().cluster();
+        return node.connection().cluster();
     }
 
     SearchIndex indexOfServing() {
-        return node.part(Surroundings.class)
-                .open(node.backbone().tables().catalogs().serving())
+        return node.part(QueryRuntime.class)
+                .open(node.connection().tables().catalogs().serving())
                 .orElseThrow()
                 .index();
     }
@@ -105,8 +105,8 @@ final class TestFreshet implements AutoCloseable {
     }
 
     /** Every record that a topic still holds, tombstones too. */
-    List<Entry> read(String topic) {
-        List<Entry> entries = new ArrayList<>();
+    List<LogRecord> read(String topic) {
+        List<LogRecord> entries = new ArrayList<>();
         try (KafkaLog log = new KafkaLog(cluster(), topic)) {
             IntStream.range(0, cluster().partitions()).forEach(partition -> log.scan(partition, 0, entries::add));
         }

@@ -60,14 +60,15 @@ public final class ChunkPlanner {
             ChunkKey chunkKey = new ChunkKey(hash, content, occurrences.merge(content, 1, Integer::sum) - 1);
             plan.add(cutter.cut(chunkKey, ChunkKind.PASSAGE, plan.size(), passage));
         }
-        List<Passage> segments = segmentsOf(document.getText());
+        List<Passage> segments = textSegmentsOf(document.getText());
         for (int ordinal = segments.size() - 1; ordinal >= 0; ordinal--) {
-            plan.add(cutter.cut(ChunkKey.ofSegment(hash, ordinal), ChunkKind.SEGMENT, ordinal, segments.get(ordinal)));
+            plan.add(cutter.cut(
+                    ChunkKey.ofTextSegment(hash, ordinal), ChunkKind.SEGMENT, ordinal, segments.get(ordinal)));
         }
         return plan;
     }
 
-    private static List<Passage> segmentsOf(String text) {
+    private static List<Passage> textSegmentsOf(String text) {
         List<Passage> segments = new ArrayList<>();
         int start = 0;
         do {

@@ -1,11 +1,11 @@
 package dev.freshet.chunker;
 
-import dev.freshet.backbone.cluster.Entry;
-import dev.freshet.backbone.cluster.Log;
-import dev.freshet.backbone.stream.StageLogic;
-import dev.freshet.backbone.stream.StageTask;
 import dev.freshet.chunker.ChunkPlanner.Planned;
 import dev.freshet.chunker.EmittedChunks.Change;
+import dev.freshet.kafka.cluster.Log;
+import dev.freshet.kafka.cluster.LogRecord;
+import dev.freshet.kafka.stream.StageLogic;
+import dev.freshet.kafka.stream.StageTask;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.avro.Backlog;
@@ -33,7 +33,7 @@ final class ChunkerLogic implements StageLogic {
     }
 
     @Override
-    public void upsert(Entry entry, byte[] value) {
+    public void upsert(LogRecord entry, byte[] value) {
         DocumentKey key = DocumentKey.parse(entry.key());
         task.checkPlacement(key::partition);
         boolean quick = planner.isQuick() && value.length <= INLINE_BYTES;
@@ -43,7 +43,7 @@ final class ChunkerLogic implements StageLogic {
     }
 
     @Override
-    public void delete(Entry entry) {
+    public void delete(LogRecord entry) {
         DocumentKey key;
         try {
             key = DocumentKey.parse(entry.key());
@@ -55,7 +55,7 @@ final class ChunkerLogic implements StageLogic {
         }
     }
 
-    private boolean writeAtOnce(DocumentKey key, List<Planned> plan, Entry entry) {
+    private boolean writeAtOnce(DocumentKey key, List<Planned> plan, LogRecord entry) {
         if (emitted.sizeOf(key) + plan.size() > INLINE_CHANGES) {
             return false;
         }

@@ -1,9 +1,9 @@
 package dev.freshet.chunker;
 
-import dev.freshet.backbone.progress.Pacer;
-import dev.freshet.backbone.stream.StageDefinition;
-import dev.freshet.backbone.stream.StageTopology;
 import dev.freshet.chunker.split.Chunker;
+import dev.freshet.kafka.progress.Pacer;
+import dev.freshet.kafka.stream.StageDefinition;
+import dev.freshet.kafka.stream.StageTopology;
 import dev.freshet.schemas.Codec;
 import java.util.concurrent.Executor;
 import org.apache.kafka.common.serialization.Serdes;

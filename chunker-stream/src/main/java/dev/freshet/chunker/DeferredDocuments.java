@@ -3,11 +3,11 @@ package dev.freshet.chunker;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.freshet.backbone.cluster.Entry;
-import dev.freshet.backbone.cluster.Log;
-import dev.freshet.backbone.stream.StageTask;
 import dev.freshet.chunker.ChunkPlanner.Planned;
 import dev.freshet.chunker.EmittedChunks.Change;
+import dev.freshet.kafka.cluster.Log;
+import dev.freshet.kafka.cluster.LogRecord;
+import dev.freshet.kafka.stream.StageTask;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.avro.Backlog;
 import dev.freshet.schemas.avro.DeferredDocument;
@@ -68,7 +68,7 @@ final class DeferredDocuments {
     }
 
     /** Replaces any earlier work on the document. A null offset asks for its deletion. */
-    void add(DocumentKey key, @Nullable Long offset, Entry cause) {
+    void add(DocumentKey key, @Nullable Long offset, LogRecord cause) {
         DeferredDocument earlier = waiting.get(key);
         long heldFrom = Math.min(cause.offset(), earlier == null ? Long.MAX_VALUE : earlier.getHeldFrom());
         DeferredDocument document = new DeferredDocument(offset, heldFrom, Instant.ofEpochMilli(cause.timestamp()));
@@ -155,7 +155,7 @@ final class DeferredDocuments {
         }
 
         private List<Planned> load(int partition, long offset) {
-            Entry entry =
+            LogRecord entry =
                     documents.read(partition, new TreeSet<>(Set.of(offset))).get(offset);
             byte[] value = entry == null ? null : entry.value();
             // Only a newer record lets this one be compacted away. Until that arrives, withdrawing is the safe side.
@@ -187,7 +187,7 @@ final class DeferredDocuments {
             }
             long offset = requireNonNull(document.getOffset());
             task.deadLetter(key.toString(), offset, error);
-            add(key, null, new Entry(key.toString(), null, offset, task.now()));
+            add(key, null, new LogRecord(key.toString(), null, offset, task.now()));
         }
     }
 }

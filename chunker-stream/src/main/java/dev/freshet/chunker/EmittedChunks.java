@@ -2,8 +2,8 @@ package dev.freshet.chunker;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.freshet.backbone.stream.StageTask;
 import dev.freshet.chunker.ChunkPlanner.Planned;
+import dev.freshet.kafka.stream.StageTask;
 import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.DocumentKey;
 import java.util.ArrayDeque;

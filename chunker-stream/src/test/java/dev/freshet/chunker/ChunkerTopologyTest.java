@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.freshet.backbone.progress.Pacer;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.backbone.stream.StageDriver;
 import dev.freshet.chunker.split.Chunker;
 import dev.freshet.chunker.split.Passage;
+import dev.freshet.kafka.progress.Pacer;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.kafka.stream.StageDriver;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.Chunks;
 import dev.freshet.schemas.Codec;

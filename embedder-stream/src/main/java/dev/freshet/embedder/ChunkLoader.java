@@ -1,6 +1,6 @@
 package dev.freshet.embedder;
 
-import dev.freshet.backbone.cluster.Log;
+import dev.freshet.kafka.cluster.Log;
 import dev.freshet.schemas.Codec;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,21 +23,21 @@ final class ChunkLoader {
     }
 
     /** A job that still has no chunk afterwards has lost its record. */
-    void load(List<Job> batch) {
+    void load(List<EmbeddingJob> batch) {
         if (batch.stream().anyMatch(job -> job.chunk() == null)) {
             loadAlone(batch);
         }
     }
 
     /** Workers run out together, and the first to come here reads for all of them. */
-    private synchronized void loadAlone(List<Job> batch) {
-        List<Job> wanted = new ArrayList<>(batch);
+    private synchronized void loadAlone(List<EmbeddingJob> batch) {
+        List<EmbeddingJob> wanted = new ArrayList<>(batch);
         batch.stream()
                 .filter(job -> job.chunk() == null)
                 .findFirst()
                 .ifPresent(job -> wanted.addAll(queue.behind(job, READ_AHEAD)));
-        Map<Integer, SortedMap<Long, List<Job>>> places = new HashMap<>();
-        for (Job job : wanted) {
+        Map<Integer, SortedMap<Long, List<EmbeddingJob>>> places = new HashMap<>();
+        for (EmbeddingJob job : wanted) {
             if (job.chunk() == null && !job.isCancelled()) {
                 places.computeIfAbsent(job.partition(), partition -> new TreeMap<>())
                         .computeIfAbsent(job.offset(), offset -> new ArrayList<>())
@@ -47,7 +47,7 @@ final class ChunkLoader {
         places.forEach((partition, jobs) -> chunks.read(partition, new TreeSet<>(jobs.keySet()))
                 .forEach((offset, entry) -> {
                     byte[] value = entry.value();
-                    for (Job job : jobs.getOrDefault(offset, List.of())) {
+                    for (EmbeddingJob job : jobs.getOrDefault(offset, List.of())) {
                         if (value != null && entry.key().equals(job.key())) {
                             job.load(offset, Codec.CHUNK.decode(value));
                         }

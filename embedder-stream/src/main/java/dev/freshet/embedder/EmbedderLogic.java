@@ -2,9 +2,9 @@ package dev.freshet.embedder;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.freshet.backbone.cluster.Entry;
-import dev.freshet.backbone.stream.StageLogic;
-import dev.freshet.backbone.stream.StageTask;
+import dev.freshet.kafka.cluster.LogRecord;
+import dev.freshet.kafka.stream.StageLogic;
+import dev.freshet.kafka.stream.StageTask;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.Chunks;
 import dev.freshet.schemas.Codec;
@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class EmbedderLogic implements StageLogic {
     static final String VECTOR_STORE = "vectors";
     static final String PENDING_STORE = "pending";
-    static final String SEGMENT_STORE = "segments";
+    static final String TEXT_SEGMENT_STORE = "segments";
 
     /** Beyond this many jobs, chunks are left in the topic and read again when their turn comes. */
     private static final int CHUNKS_IN_MEMORY = 1000;
@@ -48,39 +48,39 @@ final class EmbedderLogic implements StageLogic {
     /** Segments need no vector. They are noted so that a missed tombstone can be found for them too. */
     private final KeyValueStore<String, Boolean> segments;
     /** The pending store's keys, each with its job. */
-    private final Map<String, Job> jobs = new HashMap<>();
+    private final Map<String, EmbeddingJob> jobs = new HashMap<>();
 
-    private final BlockingQueue<Outcome> outcomes = new LinkedBlockingQueue<>();
-    private final Set<Job> liveJobs = new HashSet<>();
-    private final Gathering gathering = new Gathering();
+    private final BlockingQueue<JobResult> outcomes = new LinkedBlockingQueue<>();
+    private final Set<EmbeddingJob> liveJobs = new HashSet<>();
+    private final VectorLinger linger = new VectorLinger();
 
     EmbedderLogic(StageTask task, EmbeddingWorkers workers) {
         this.task = task;
         this.workers = workers;
         this.vectors = task.store(VECTOR_STORE);
         this.pending = task.store(PENDING_STORE);
-        this.segments = task.store(SEGMENT_STORE);
-        List<Job> restored = new ArrayList<>();
+        this.segments = task.store(TEXT_SEGMENT_STORE);
+        List<EmbeddingJob> restored = new ArrayList<>();
         try (KeyValueIterator<String, PendingEmbedding> stored = pending.all()) {
             stored.forEachRemaining(
-                    entry -> restored.add(new Job(entry.key, task.partition(), entry.value, null, outcomes)));
+                    entry -> restored.add(new EmbeddingJob(entry.key, task.partition(), entry.value, null, outcomes)));
         }
-        restored.sort(Comparator.comparingLong(Job::offset));
+        restored.sort(Comparator.comparingLong(EmbeddingJob::offset));
         restored.forEach(this::start);
     }
 
     @Override
-    public void upsert(Entry entry, byte[] value) {
+    public void upsert(LogRecord entry, byte[] value) {
         ChunkKey key = ChunkKey.parse(entry.key());
         task.checkPlacement(key::partition);
         Chunk chunk = Codec.CHUNK.decode(value);
-        Vector known = key.isSegment() ? null : knownVector(key);
+        Vector known = key.isTextSegment() ? null : knownVector(key);
         if (known != null) {
             task.emit(entry.key(), Codec.CHUNK.encode(Chunks.withVector(chunk, known)), entry.timestamp());
             return;
         }
         task.emit(entry.key(), value, entry.timestamp());
-        if (key.isSegment()) {
+        if (key.isTextSegment()) {
             segments.putIfAbsent(entry.key(), true);
         } else if (!task.hasGivenUp(entry.key())) {
             request(entry, chunk);
@@ -100,21 +100,21 @@ final class EmbedderLogic implements StageLogic {
         return twin;
     }
 
-    private void request(Entry entry, Chunk chunk) {
-        Job job = jobs.get(entry.key());
+    private void request(LogRecord entry, Chunk chunk) {
+        EmbeddingJob job = jobs.get(entry.key());
         boolean live = chunk.getPriority() == Priority.LIVE || (job != null && job.isLive());
         PendingEmbedding request = new PendingEmbedding(
                 entry.offset(), DocumentKey.of(chunk.getInfo()).source().toString(), live);
         pending.put(entry.key(), request);
         if (job == null) {
-            start(new Job(
+            start(new EmbeddingJob(
                     entry.key(), task.partition(), request, jobs.size() < CHUNKS_IN_MEMORY ? chunk : null, outcomes));
         } else if (job.moveTo(request, chunk)) {
             start(job);
         }
     }
 
-    private void start(Job job) {
+    private void start(EmbeddingJob job) {
         jobs.put(job.key(), job);
         if (job.isLive()) {
             liveJobs.add(job);
@@ -123,7 +123,7 @@ final class EmbedderLogic implements StageLogic {
     }
 
     private void stop(String key) {
-        Job job = jobs.remove(key);
+        EmbeddingJob job = jobs.remove(key);
         if (job != null) {
             job.cancel();
             liveJobs.remove(job);
@@ -132,7 +132,7 @@ final class EmbedderLogic implements StageLogic {
     }
 
     @Override
-    public void delete(Entry entry) {
+    public void delete(LogRecord entry) {
         ChunkKey key;
         try {
             key = ChunkKey.parse(entry.key());
@@ -140,50 +140,50 @@ final class EmbedderLogic implements StageLogic {
             return;
         }
         task.emit(entry.key(), null, entry.timestamp());
-        (key.isSegment() ? segments : vectors).delete(entry.key());
+        (key.isTextSegment() ? segments : vectors).delete(entry.key());
         stop(entry.key());
     }
 
     @Override
     public void tick() {
 
-        List<Outcome> batch = new ArrayList<>();
-        outcomes.drainTo(batch, Gathering.SLICE);
+        List<JobResult> batch = new ArrayList<>();
+        outcomes.drainTo(batch, VectorLinger.SLICE);
         // A cancelled job's chunk was deleted while the model had it. Forwarding it would bring it back.
         batch.stream().filter(outcome -> !outcome.job().isCancelled()).forEach(this::finish);
-        gathering.adapt(workers.embeddedSoFar(), task.now());
+        linger.adapt(workers.embeddedSoFar(), task.now());
     }
 
     @Override
     public Optional<Duration> tickInterval() {
         if (jobs.isEmpty()) {
-            gathering.reset();
+            linger.reset();
             return Optional.empty();
         }
         boolean working = workers.obstacle() == null;
-        if (outcomes.size() >= 2 * Gathering.SLICE || (working && !liveJobs.isEmpty())) {
-            return Optional.of(Gathering.SHORTEST);
+        if (outcomes.size() >= 2 * VectorLinger.SLICE || (working && !liveJobs.isEmpty())) {
+            return Optional.of(VectorLinger.SHORTEST);
         }
-        return Optional.of(gathering.time(working && jobs.size() - outcomes.size() > LONG_BACKLOG));
+        return Optional.of(linger.time(working && jobs.size() - outcomes.size() > LONG_BACKLOG));
     }
 
-    private void finish(Outcome outcome) {
-        Job job = outcome.job();
+    private void finish(JobResult outcome) {
+        EmbeddingJob job = outcome.job();
         // The chunk as it is now: its readers may have changed since the model was asked.
         Chunk chunk = job.chunk();
-        if (outcome instanceof Outcome.Lost && chunk != null) {
+        if (outcome instanceof JobResult.Lost && chunk != null) {
             job.release();
             workers.submit(job);
             return;
         }
         stop(job.key());
-        if (outcome instanceof Outcome.Embedded embedded) {
+        if (outcome instanceof JobResult.Embedded embedded) {
             vectors.put(job.key(), embedded.vector());
             task.emit(
                     job.key(),
                     Codec.CHUNK.encode(Chunks.withVector(requireNonNull(chunk), embedded.vector())),
                     task.now());
-        } else if (outcome instanceof Outcome.Refused refused) {
+        } else if (outcome instanceof JobResult.Refused refused) {
             task.giveUp(
                     job.key(),
                     job.offset(),
@@ -207,6 +207,6 @@ final class EmbedderLogic implements StageLogic {
 
     @Override
     public void close() {
-        jobs.values().forEach(Job::cancel);
+        jobs.values().forEach(EmbeddingJob::cancel);
     }
 }

@@ -1,7 +1,7 @@
 package dev.freshet.embedder;
 
-import dev.freshet.backbone.stream.StageDefinition;
-import dev.freshet.backbone.stream.StageTopology;
+import dev.freshet.kafka.stream.StageDefinition;
+import dev.freshet.kafka.stream.StageTopology;
 import dev.freshet.schemas.Codec;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.Topology;
@@ -18,7 +18,7 @@ public final class EmbedderTopology {
                 definition,
                 task -> new EmbedderLogic(task, workers),
                 StageTopology.onDisk(EmbedderLogic.VECTOR_STORE, Codec.VECTOR),
-                StageTopology.onDisk(EmbedderLogic.SEGMENT_STORE, Serdes.Boolean()),
+                StageTopology.onDisk(EmbedderLogic.TEXT_SEGMENT_STORE, Serdes.Boolean()),
                 StageTopology.onDisk(EmbedderLogic.PENDING_STORE, Codec.PENDING_EMBEDDING));
     }
 }

@@ -1,10 +1,10 @@
 package dev.freshet.embedder;
 
-import dev.freshet.backbone.cluster.Log;
-import dev.freshet.backbone.concurrent.Backoff;
-import dev.freshet.backbone.concurrent.Loop;
-import dev.freshet.backbone.concurrent.Resources;
-import dev.freshet.backbone.progress.Pacer;
+import dev.freshet.concurrent.Backoff;
+import dev.freshet.concurrent.Loop;
+import dev.freshet.concurrent.Resources;
+import dev.freshet.kafka.cluster.Log;
+import dev.freshet.kafka.progress.Pacer;
 import dev.freshet.models.Embedder;
 import dev.freshet.models.EmbeddingException;
 import dev.freshet.models.EmbeddingInput;
@@ -54,7 +54,7 @@ public final class EmbeddingWorkers implements AutoCloseable {
         }
     }
 
-    void submit(Job job) {
+    void submit(EmbeddingJob job) {
         queue.add(job);
     }
 
@@ -70,10 +70,10 @@ public final class EmbeddingWorkers implements AutoCloseable {
 
     private Duration work() throws InterruptedException {
         // A quick provider could bury the sink in backfill, and live changes with it.
-        if (unpaced.get() >= Gathering.SLICE) {
+        if (unpaced.get() >= VectorLinger.SLICE) {
             pacer.write(() -> unpaced.set(0));
         }
-        List<Job> batch = queue.take(embedder.batchSize());
+        List<EmbeddingJob> batch = queue.take(embedder.batchSize());
         if (!batch.get(0).isLive()) {
             unpaced.addAndGet(batch.size());
         }
@@ -87,16 +87,16 @@ public final class EmbeddingWorkers implements AutoCloseable {
         return Duration.ZERO;
     }
 
-    private void embed(List<Job> batch) {
-        List<Job> jobs = new ArrayList<>();
+    private void embed(List<EmbeddingJob> batch) {
+        List<EmbeddingJob> jobs = new ArrayList<>();
         List<String> inputs = new ArrayList<>();
-        for (Job job : batch) {
+        for (EmbeddingJob job : batch) {
             Chunk chunk = job.chunk();
             if (chunk != null) {
                 jobs.add(job);
                 inputs.add(EmbeddingInput.of(chunk.getInfo().getTitle(), chunk.getSection(), chunk.getText()));
             } else if (!job.isCancelled()) {
-                job.report(new Outcome.Lost(job));
+                job.report(new JobResult.Lost(job));
             }
         }
         if (jobs.isEmpty()) {
@@ -111,10 +111,10 @@ public final class EmbeddingWorkers implements AutoCloseable {
         }
     }
 
-    private void succeeded(List<Job> jobs, List<String> inputs, List<float[]> vectors) {
+    private void succeeded(List<EmbeddingJob> jobs, List<String> inputs, List<float[]> vectors) {
         for (int i = 0; i < jobs.size(); i++) {
-            Job job = jobs.get(i);
-            job.report(new Outcome.Embedded(job, new Vector(embedder.id(), Vectors.toBytes(vectors.get(i)))));
+            EmbeddingJob job = jobs.get(i);
+            job.report(new JobResult.Embedded(job, new Vector(embedder.id(), Vectors.toBytes(vectors.get(i)))));
             embeddedCharacters.increment(inputs.get(i).length());
         }
         embeddedChunks.increment(jobs.size());
@@ -125,7 +125,7 @@ public final class EmbeddingWorkers implements AutoCloseable {
         }
     }
 
-    private void failed(List<Job> jobs, EmbeddingException error) {
+    private void failed(List<EmbeddingJob> jobs, EmbeddingException error) {
         failedCalls.increment();
         String cause = String.valueOf(error.getMessage());
         if (error.kind() == EmbeddingException.Kind.REJECTED) {
@@ -141,12 +141,12 @@ public final class EmbeddingWorkers implements AutoCloseable {
         }
         boolean mayBeTheText = error.kind() == EmbeddingException.Kind.UNAVAILABLE
                 && error.retryAfter().isEmpty();
-        for (Job job : jobs) {
+        for (EmbeddingJob job : jobs) {
             if (mayBeTheText) {
                 job.failed(successes.get());
             }
             if (job.strikes() >= FATAL_STRIKES) {
-                job.report(new Outcome.Refused(job, cause));
+                job.report(new JobResult.Refused(job, cause));
             } else {
                 requeue(job);
             }
@@ -154,16 +154,16 @@ public final class EmbeddingWorkers implements AutoCloseable {
     }
 
     /** A provider refuses a whole batch for one passage. Halving finds it. */
-    private void isolate(List<Job> jobs, String cause) {
+    private void isolate(List<EmbeddingJob> jobs, String cause) {
         if (jobs.size() == 1) {
-            jobs.get(0).report(new Outcome.Refused(jobs.get(0), cause));
+            jobs.get(0).report(new JobResult.Refused(jobs.get(0), cause));
         } else {
             embed(jobs.subList(0, jobs.size() / 2));
             embed(jobs.subList(jobs.size() / 2, jobs.size()));
         }
     }
 
-    private void requeue(Job job) {
+    private void requeue(EmbeddingJob job) {
         job.release();
         queue.add(job);
     }

@@ -20,7 +20,7 @@ final class JobQueue {
     private final Lanes backfill = new Lanes();
     private long pausedUntil = System.nanoTime();
 
-    synchronized void add(Job job) {
+    synchronized void add(EmbeddingJob job) {
         (job.isLive() ? live : backfill).add(job);
         notifyAll();
     }
@@ -34,14 +34,14 @@ final class JobQueue {
     }
 
     /** Waits for work. A batch is all live or all backfill, so that a live edit waits for no long batch of its own. */
-    synchronized List<Job> take(int limit) throws InterruptedException {
+    synchronized List<EmbeddingJob> take(int limit) throws InterruptedException {
         while (true) {
             long pause = pausedUntil - System.nanoTime();
             if (pause > 0) {
                 TimeUnit.NANOSECONDS.timedWait(this, pause);
                 continue;
             }
-            List<Job> batch = live.take(limit);
+            List<EmbeddingJob> batch = live.take(limit);
             if (batch.isEmpty()) {
                 batch = backfill.take(limit);
             }
@@ -53,29 +53,29 @@ final class JobQueue {
     }
 
     /** The jobs that follow this one in its lane. */
-    synchronized List<Job> behind(Job job, int limit) {
-        Deque<Job> lane = (job.isLive() ? live : backfill).bySource.get(job.source());
+    synchronized List<EmbeddingJob> behind(EmbeddingJob job, int limit) {
+        Deque<EmbeddingJob> lane = (job.isLive() ? live : backfill).bySource.get(job.source());
         return lane == null ? List.of() : lane.stream().limit(limit).toList();
     }
 
     private static final class Lanes {
         /** The source whose turn it is comes first. No lane is empty. */
-        private final Map<String, Deque<Job>> bySource = new LinkedHashMap<>();
+        private final Map<String, Deque<EmbeddingJob>> bySource = new LinkedHashMap<>();
 
-        void add(Job job) {
+        void add(EmbeddingJob job) {
             bySource.computeIfAbsent(job.source(), source -> new ArrayDeque<>()).add(job);
         }
 
-        List<Job> take(int limit) {
-            List<Job> batch = new ArrayList<>();
+        List<EmbeddingJob> take(int limit) {
+            List<EmbeddingJob> batch = new ArrayList<>();
             while (batch.size() < limit && !bySource.isEmpty()) {
                 String source = bySource.keySet().iterator().next();
-                Deque<Job> lane = requireNonNull(bySource.get(source));
+                Deque<EmbeddingJob> lane = requireNonNull(bySource.get(source));
                 boolean suspect = lane.getFirst().strikes() >= SUSPECT_STRIKES;
                 if (suspect && !batch.isEmpty()) {
                     break;
                 }
-                Job job = lane.removeFirst();
+                EmbeddingJob job = lane.removeFirst();
                 bySource.remove(source);
                 if (!lane.isEmpty()) {
                     bySource.put(source, lane);

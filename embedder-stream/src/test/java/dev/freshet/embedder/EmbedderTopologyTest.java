@@ -3,10 +3,10 @@ package dev.freshet.embedder;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.freshet.backbone.concurrent.Resources;
-import dev.freshet.backbone.progress.Pacer;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.backbone.stream.StageDriver;
+import dev.freshet.concurrent.Resources;
+import dev.freshet.kafka.progress.Pacer;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.kafka.stream.StageDriver;
 import dev.freshet.models.Embedder;
 import dev.freshet.models.EmbedderOptions;
 import dev.freshet.models.Embedders;
@@ -111,7 +111,7 @@ class EmbedderTopologyTest {
                 keyOf("alpha").replace(":0", ":1"),
                 Codec.CHUNK.encode(chunk("alpha").build()));
         driver.pipe(
-                ChunkKey.ofSegment(Hashes.of("doc"), 0).toString(),
+                ChunkKey.ofTextSegment(Hashes.of("doc"), 0).toString(),
                 Codec.CHUNK.encode(chunk("all").setKind(ChunkKind.SEGMENT).build()));
 
         assertThat(driver.output())

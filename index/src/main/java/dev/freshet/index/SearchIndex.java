@@ -46,25 +46,25 @@ public interface SearchIndex extends AutoCloseable {
     void purge();
 
     /** The best passages by BM25 over text, title and section path. The query is words, never syntax. */
-    List<Hit> searchKeyword(String query, Scope scope, int limit);
+    List<Hit> searchKeyword(String query, ReadScope scope, int limit);
 
     /**
      * The nearest passages, scored by cosine. Passages without a vector are left out.
      *
      * @throws IllegalArgumentException if the index holds vectors of another dimension
      */
-    List<Hit> searchVector(float[] query, Scope scope, int limit);
+    List<Hit> searchVector(float[] query, ReadScope scope, int limit);
 
     /** A document's passages and then its segments, each in order, without vectors. Empty if it is out of scope. */
-    List<Chunk> read(DocumentKey document, Scope scope);
+    List<Chunk> read(DocumentKey document, ReadScope scope);
 
-    Counts count(Scope scope);
+    Counts count(ReadScope scope);
 
     /** Some of the documents in scope, in no order: all of them, unless there are more than the limit of at most 1,000. */
-    List<DocumentInfo> list(Scope scope, int limit);
+    List<DocumentInfo> list(ReadScope scope, int limit);
 
     /** Visits every chunk of a partition, whoever may read it, for an audit. */
-    void forEach(int partition, Consumer<Entry> visitor);
+    void forEach(int partition, Consumer<IndexedChunk> visitor);
 
     /** Returns normally if the index can be reached. Cheap. */
     void ping();
@@ -89,5 +89,5 @@ public interface SearchIndex extends AutoCloseable {
     record Counts(long documents, long passages) {}
 
     /** What an audit compares: see {@link Chunks#fingerprint}. */
-    record Entry(ChunkKey key, String fingerprint, boolean hasVector) {}
+    record IndexedChunk(ChunkKey key, String fingerprint, boolean hasVector) {}
 }

@@ -74,9 +74,9 @@ public final class OnnxEncoder implements AutoCloseable {
         Arrays.fill(ones, 1);
         try (OnnxTensor tokens = row(ids);
                 OnnxTensor mask = row(ones);
-                OnnxTensor segments = row(types)) {
+                OnnxTensor tokenTypes = row(types)) {
             Map<String, OnnxTensor> inputs =
-                    new HashMap<>(Map.of("input_ids", tokens, "attention_mask", mask, "token_type_ids", segments));
+                    new HashMap<>(Map.of("input_ids", tokens, "attention_mask", mask, "token_type_ids", tokenTypes));
             inputs.keySet().retainAll(session.getInputNames());
             try (OrtSession.Result result = session.run(inputs)) {
                 if (!(result.get(0) instanceof OnnxTensor output) || !isFloating(output)) {

@@ -1,4 +1,4 @@
-/** What the query service needs from the process around it. */
+/** The query service's settings, and the wiring of its parts. */
 @NullMarked
 package dev.freshet.query;
 

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
  * wherever it moves in its document. A segment's content part is {@code text}, and its occurrence is its ordinal.
  */
 public record ChunkKey(String document, String content, int occurrence) {
-    private static final String SEGMENT = "text";
+    private static final String TEXT_SEGMENT = "text";
     private static final Pattern FORM = Pattern.compile("([0-9a-f]{32}):([0-9a-f]{32}|text):(0|[1-9][0-9]{0,8})");
 
     public static String contentOf(String title, List<String> section, String text) {
@@ -21,8 +21,8 @@ public record ChunkKey(String document, String content, int occurrence) {
         return Hashes.ofParts(parts);
     }
 
-    public static ChunkKey ofSegment(String document, int ordinal) {
-        return new ChunkKey(document, SEGMENT, ordinal);
+    public static ChunkKey ofTextSegment(String document, int ordinal) {
+        return new ChunkKey(document, TEXT_SEGMENT, ordinal);
     }
 
     public static ChunkKey parse(String key) {
@@ -33,8 +33,8 @@ public record ChunkKey(String document, String content, int occurrence) {
         return new ChunkKey(parts.group(1), parts.group(2), Integer.parseInt(parts.group(3)));
     }
 
-    public boolean isSegment() {
-        return content.equals(SEGMENT);
+    public boolean isTextSegment() {
+        return content.equals(TEXT_SEGMENT);
     }
 
     /** The same partition as its document's. */

@@ -23,7 +23,7 @@ class KeysTest {
         ChunkKey passage = new ChunkKey(document.hash(), ChunkKey.contentOf("Travel", List.of("Meals"), "Eat."), 1);
 
         assertThat(passage).hasToString("0c65c0d5e4ef015abd1a9b80870794c8:0545a0052b2eee2e2b47dada75cbaa7d:1");
-        assertThat(ChunkKey.ofSegment(document.hash(), 3)).hasToString("0c65c0d5e4ef015abd1a9b80870794c8:text:3");
+        assertThat(ChunkKey.ofTextSegment(document.hash(), 3)).hasToString("0c65c0d5e4ef015abd1a9b80870794c8:text:3");
         assertThat(ChunkKey.parse(passage.toString())).isEqualTo(passage);
     }
 

@@ -81,7 +81,7 @@ final class Batch {
 
     private void remove(ChunkKey key) {
         chunksToDelete.add(key.toString());
-        if (!key.isSegment()) {
+        if (!key.isTextSegment()) {
             vectorsToDelete.add(key.toString());
         }
     }

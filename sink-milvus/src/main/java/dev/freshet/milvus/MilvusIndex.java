@@ -1,8 +1,7 @@
 package dev.freshet.milvus;
 
-import dev.freshet.backbone.cluster.Entry;
 import dev.freshet.index.IndexUnavailableException;
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.DocumentKey;
@@ -27,7 +26,7 @@ public final class MilvusIndex implements SearchIndex {
     private final Reads reads;
     private final Writes writes;
 
-    private MilvusIndex(Connection connection, Names names) {
+    private MilvusIndex(Connection connection, CollectionNames names) {
         this.connection = connection;
         this.storage = new Storage(connection, names);
         this.reads = new Reads(storage);
@@ -36,7 +35,7 @@ public final class MilvusIndex implements SearchIndex {
 
     /** Makes no call to Milvus, which need not be up yet. */
     public static MilvusIndex open(MilvusSettings settings, int generation) {
-        return new MilvusIndex(new Connection(settings), Names.of(settings.prefix(), generation));
+        return new MilvusIndex(new Connection(settings), CollectionNames.of(settings.prefix(), generation));
     }
 
     @Override
@@ -65,32 +64,32 @@ public final class MilvusIndex implements SearchIndex {
     }
 
     @Override
-    public List<Hit> searchKeyword(String query, Scope scope, int limit) {
+    public List<Hit> searchKeyword(String query, ReadScope scope, int limit) {
         return callTwice(() -> reads.searchKeyword(query, new ScopeFilter(scope), limit));
     }
 
     @Override
-    public List<Hit> searchVector(float[] query, Scope scope, int limit) {
+    public List<Hit> searchVector(float[] query, ReadScope scope, int limit) {
         return callTwice(() -> reads.searchVector(query, new ScopeFilter(scope), limit));
     }
 
     @Override
-    public List<Chunk> read(DocumentKey document, Scope scope) {
+    public List<Chunk> read(DocumentKey document, ReadScope scope) {
         return callTwice(() -> reads.read(document, new ScopeFilter(scope)));
     }
 
     @Override
-    public List<DocumentInfo> list(Scope scope, int limit) {
+    public List<DocumentInfo> list(ReadScope scope, int limit) {
         return callTwice(() -> reads.list(new ScopeFilter(scope), limit));
     }
 
     @Override
-    public Counts count(Scope scope) {
+    public Counts count(ReadScope scope) {
         return callTwice(() -> reads.count(new ScopeFilter(scope)));
     }
 
     @Override
-    public void forEach(int partition, Consumer<Entry> visitor) {
+    public void forEach(int partition, Consumer<IndexedChunk> visitor) {
         // A second try would visit chunks twice, so look afresh before the first.
         storage.forget();
         call(asCall(() -> reads.forEach(partition, visitor)));

@@ -4,10 +4,10 @@ import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.toSet;
 
 import dev.freshet.index.SearchIndex.Counts;
-import dev.freshet.index.SearchIndex.Entry;
 import dev.freshet.index.SearchIndex.Hit;
+import dev.freshet.index.SearchIndex.IndexedChunk;
 import dev.freshet.index.analysis.Terms;
-import dev.freshet.milvus.Table.Match;
+import dev.freshet.milvus.CollectionRows.Match;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.Vectors;
@@ -99,7 +99,7 @@ final class Reads {
         if (limit <= 0 || isEmpty(scope)) {
             return List.of();
         }
-        String filter = Expressions.and(Expressions.equal(Layout.ROLE, Rows.FIRST_SEGMENT), scope.expression());
+        String filter = Expressions.and(Expressions.equal(Layout.ROLE, Rows.FIRST_TEXT_SEGMENT), scope.expression());
         return storage.chunks().some(filter, Rows.CHUNK_FIELDS, limit).stream()
                 .map(Rows::toChunk)
                 .filter(scope::admits)
@@ -110,10 +110,10 @@ final class Reads {
     Counts count(ScopeFilter scope) {
         return isEmpty(scope)
                 ? new Counts(0, 0)
-                : new Counts(count(Rows.FIRST_SEGMENT, scope), count(Rows.PASSAGE, scope));
+                : new Counts(count(Rows.FIRST_TEXT_SEGMENT, scope), count(Rows.PASSAGE, scope));
     }
 
-    void forEach(int partition, Consumer<Entry> visitor) {
+    void forEach(int partition, Consumer<IndexedChunk> visitor) {
         if (!storage.hasChunks()) {
             return;
         }
@@ -123,7 +123,7 @@ final class Reads {
                             withVector(page.stream().map(Rows::id).toList());
                     for (Map<String, Object> row : page) {
                         String id = Rows.id(row);
-                        visitor.accept(new Entry(
+                        visitor.accept(new IndexedChunk(
                                 ChunkKey.parse(id), Rows.string(row, Layout.FINGERPRINT), embedded.contains(id)));
                     }
                 });

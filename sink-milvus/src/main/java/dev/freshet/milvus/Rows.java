@@ -27,8 +27,8 @@ import java.util.stream.Stream;
 /** Converts between records and the rows of {@link Layout}. What is too large gets a {@link TooLargeException}. */
 final class Rows {
     static final String PASSAGE = "passage";
-    static final String FIRST_SEGMENT = "first_segment";
-    static final String SEGMENT = "segment";
+    static final String FIRST_TEXT_SEGMENT = "first_segment";
+    static final String TEXT_SEGMENT = "segment";
     static final String BOOKMARK = "bookmark";
 
     /** The fields that {@link #toChunk} needs. */
@@ -124,7 +124,7 @@ final class Rows {
         if (chunk.getKind() == ChunkKind.PASSAGE) {
             return PASSAGE;
         }
-        return chunk.getLocation().getOrdinal() == 0 ? FIRST_SEGMENT : SEGMENT;
+        return chunk.getLocation().getOrdinal() == 0 ? FIRST_TEXT_SEGMENT : TEXT_SEGMENT;
     }
 
     private static JsonObject sharedFields(ChunkKey key, int partition, Chunk chunk) {

@@ -1,6 +1,6 @@
 package dev.freshet.milvus;
 
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.index.analysis.FilterTerms;
 import dev.freshet.schemas.avro.Chunk;
 import dev.freshet.schemas.avro.DocumentInfo;
@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A scope as an expression for Milvus, and as a test of what comes back. */
 final class ScopeFilter {
-    private final List<Scope.Grant> grants;
+    private final List<ReadScope.Grant> grants;
     private final List<List<String>> required;
     private final FilterTerms.@Nullable DateRange dates;
 
-    ScopeFilter(Scope scope) {
+    ScopeFilter(ReadScope scope) {
         this.grants = scope.grants().stream()
                 .filter(grant -> !Set.of().equals(grant.accessLists()))
                 .toList();
@@ -39,7 +39,7 @@ final class ScopeFilter {
         return Expressions.and(conditions.toArray(String[]::new));
     }
 
-    private static String expressionOf(Scope.Grant grant) {
+    private static String expressionOf(ReadScope.Grant grant) {
         String workspace = grant.workspace();
         Set<String> accessLists = grant.accessLists();
         String within = workspace == null

@@ -27,26 +27,26 @@ final class Storage {
     private static final String MODEL = "freshet.model";
     private static final String DIMENSION = "freshet.dimension";
 
-    private final Names names;
+    private final CollectionNames names;
     private final Admin admin;
-    private final Table chunks;
-    private final Table vectors;
+    private final CollectionRows chunks;
+    private final CollectionRows vectors;
 
     private volatile boolean chunksLoaded;
     private volatile @Nullable VectorSpace space;
 
-    Storage(Connection connection, Names names) {
+    Storage(Connection connection, CollectionNames names) {
         this.names = names;
         this.admin = new Admin(connection);
-        this.chunks = new Table(connection, names.chunks());
-        this.vectors = new Table(connection, names.vectors());
+        this.chunks = new CollectionRows(connection, names.chunks());
+        this.vectors = new CollectionRows(connection, names.vectors());
     }
 
-    Table chunks() {
+    CollectionRows chunks() {
         return chunks;
     }
 
-    Table vectors() {
+    CollectionRows vectors() {
         return vectors;
     }
 

@@ -85,7 +85,8 @@ class LangChain4jReaderTest extends IndexFixture {
     void shouldReadAGenerationByItsCollectionsName() {
         store(passage("a", "Walruses dive").vector(EAST), passage("b", "Not embedded yet"));
 
-        assertThat(texts(stockStore(client, Names.of(settings.prefix(), 1).vectors())))
+        assertThat(texts(stockStore(
+                        client, CollectionNames.of(settings.prefix(), 1).vectors())))
                 .containsExactly("Walruses dive");
     }
 

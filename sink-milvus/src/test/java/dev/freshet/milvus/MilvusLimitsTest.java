@@ -134,9 +134,10 @@ class MilvusLimitsTest {
 
     @Test
     void shouldMakeALegalNameOfItsOwnFromAnyPrefix() {
-        assertThat(Names.of("acme.search", 3).chunks()).isEqualTo("acme_search_g3_chunks");
+        assertThat(CollectionNames.of("acme.search", 3).chunks()).isEqualTo("acme_search_g3_chunks");
         assertThat(Stream.of("a.b", "a-b", "9lives", "_9lives", "", "é", "x".repeat(249), "x".repeat(248))
-                        .map(prefix -> Names.of(prefix, Integer.MAX_VALUE).vectors()))
+                        .map(prefix ->
+                                CollectionNames.of(prefix, Integer.MAX_VALUE).vectors()))
                 .doesNotHaveDuplicates()
                 .allMatch(name -> name.matches("[A-Za-z_]\\w{0,254}"));
     }

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 /** Several processes on one Milvus. Each open index stands for one. */
 class MilvusSharingTest extends IndexFixture {
     private final MilvusSettings settings = SharedMilvus.newSettings();
-    private final Names names = Names.of(settings.prefix(), 1);
+    private final CollectionNames names = CollectionNames.of(settings.prefix(), 1);
     private final Connection connection = new Connection(settings);
     private final Admin admin = new Admin(connection);
     private final SearchIndex other = open();
@@ -103,7 +103,7 @@ class MilvusSharingTest extends IndexFixture {
         Sample deleted = passage("deleted", "walrus").vector(EAST);
         Sample withdrawn = passage("withdrawn", "walrus").vector(EAST);
         store(deleted, withdrawn, passage("kept", "walrus").vector(NORTH));
-        Table chunks = new Table(connection, names.chunks());
+        CollectionRows chunks = new CollectionRows(connection, names.chunks());
 
         // As if the writer had died between the two collections.
         chunks.delete(List.of(deleted.key().toString()));

@@ -1,7 +1,7 @@
 package dev.freshet.app.broker;
 
-import dev.freshet.backbone.cluster.Futures;
-import dev.freshet.backbone.concurrent.Threads;
+import dev.freshet.concurrent.Threads;
+import dev.freshet.kafka.cluster.Futures;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

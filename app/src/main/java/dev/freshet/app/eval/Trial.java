@@ -1,8 +1,8 @@
 package dev.freshet.app.eval;
 
-import dev.freshet.app.client.Api;
-import dev.freshet.app.client.CommandFailure;
-import dev.freshet.backbone.concurrent.Threads;
+import dev.freshet.client.Api;
+import dev.freshet.client.CommandFailure;
+import dev.freshet.concurrent.Threads;
 import java.time.Duration;
 import java.util.Map;
 import tools.jackson.databind.JsonNode;

@@ -1,11 +1,11 @@
 package dev.freshet.app.maintenance;
 
-import dev.freshet.app.node.Backbone;
-import dev.freshet.backbone.concurrent.Threads;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.backbone.table.Table;
-import dev.freshet.query.Refusal;
-import dev.freshet.query.Surroundings;
+import dev.freshet.app.cluster.KafkaConnection;
+import dev.freshet.concurrent.Threads;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.kafka.table.TopicTable;
+import dev.freshet.query.error.Refusal;
+import dev.freshet.query.runtime.QueryRuntime;
 import dev.freshet.schemas.Batches;
 import dev.freshet.schemas.avro.Generation;
 import dev.freshet.schemas.avro.Redo;
@@ -42,16 +42,16 @@ public final class Auditor {
 
     private record Pass(long documents, long chunks, List<Finding> findings) {}
 
-    private final Backbone backbone;
-    private final Surroundings surroundings;
+    private final KafkaConnection connection;
+    private final QueryRuntime runtime;
 
-    public Auditor(Backbone backbone, Surroundings surroundings) {
-        this.backbone = backbone;
-        this.surroundings = surroundings;
+    public Auditor(KafkaConnection connection, QueryRuntime runtime) {
+        this.connection = connection;
+        this.runtime = runtime;
     }
 
     synchronized Report audit(boolean repair) {
-        Generation generation = backbone.tables().catalogs().serving();
+        Generation generation = connection.tables().catalogs().serving();
         Pass first = pass(generation);
         Pass last = first;
         if (repair && !first.findings().isEmpty()) {
@@ -78,16 +78,15 @@ public final class Auditor {
     }
 
     private Pass pass(Generation generation) {
-        Surroundings.Searchable serving = surroundings
-                .open(generation)
+        QueryRuntime.Searchable serving = runtime.open(generation)
                 .orElseThrow(() -> new Refusal(Refusal.Reason.UNAVAILABLE, "Cannot audit: the index is not open yet"));
-        PartitionAudit.awaitPipeline(backbone, generation);
-        backbone.tables().failures().awaitCurrent();
+        PartitionAudit.awaitPipeline(connection, generation);
+        connection.tables().failures().awaitCurrent();
         long documents = 0;
         long chunks = 0;
         List<Finding> findings = new ArrayList<>();
-        for (int partition = 0; partition < backbone.cluster().partitions(); partition++) {
-            PartitionAudit audit = new PartitionAudit(backbone, serving, partition);
+        for (int partition = 0; partition < connection.cluster().partitions(); partition++) {
+            PartitionAudit audit = new PartitionAudit(connection, serving, partition);
             findings.addAll(audit.run());
             documents += audit.documents();
             chunks += audit.chunks();
@@ -97,8 +96,8 @@ public final class Auditor {
 
     /** Writes nothing itself. Only a layer's own stage can mend it without racing with a newer change. */
     private void repair(Generation generation, List<Finding> findings) {
-        Table<Redo> redos = backbone.tables().redos();
-        List<Stage> stages = backbone.progress().stagesOf(generation);
+        TopicTable<Redo> redos = connection.tables().redos();
+        List<Stage> stages = connection.progress().stagesOf(generation);
         List<String> ids = new ArrayList<>();
         for (List<Finding> group : findings.stream()
                 .collect(Collectors.groupingBy(finding -> List.of(finding.layer(), finding.partition())))

@@ -1,8 +1,8 @@
 package dev.freshet.app.maintenance;
 
-import dev.freshet.backbone.json.Fields;
-import dev.freshet.query.http.Call;
+import dev.freshet.json.Fields;
 import dev.freshet.query.operations.Records;
+import dev.freshet.query.web.ApiRequest;
 import dev.freshet.schemas.avro.Catalog;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
@@ -32,14 +32,14 @@ public final class MaintenanceRoutes {
 
     @GetMapping("/rebuild")
     Map<String, ?> generations(HttpServletRequest request) {
-        Call.ofAdmin(request);
+        ApiRequest.ofAdmin(request);
         return show(rebuilds.current());
     }
 
     @PostMapping("/rebuild")
     @ResponseStatus(HttpStatus.ACCEPTED)
     Map<String, ?> rebuild(HttpServletRequest request) throws IOException {
-        Fields body = Call.ofAdmin(request).json().allowOnly(List.of("action", "chunker"));
+        Fields body = ApiRequest.ofAdmin(request).json().allowOnly(List.of("action", "chunker"));
         Map<String, Supplier<Catalog>> actions = Map.of(
                 "trial",
                 () -> trial(body.object("chunker")),
@@ -64,7 +64,7 @@ public final class MaintenanceRoutes {
 
     @PostMapping("/audit")
     Auditor.Report audit(HttpServletRequest request) throws IOException {
-        return auditor.audit(Call.ofAdmin(request)
+        return auditor.audit(ApiRequest.ofAdmin(request)
                 .json()
                 .allowOnly(List.of("repair"))
                 .flag("repair")

@@ -2,20 +2,20 @@ package dev.freshet.app.maintenance;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.freshet.app.cluster.KafkaConnection;
 import dev.freshet.app.maintenance.Finding.Kind;
 import dev.freshet.app.maintenance.Finding.Layer;
-import dev.freshet.app.node.Backbone;
-import dev.freshet.backbone.cluster.Entry;
-import dev.freshet.backbone.cluster.KafkaLog;
-import dev.freshet.backbone.progress.Progress;
-import dev.freshet.backbone.progress.Stage;
 import dev.freshet.chunker.ChunkPlanner;
 import dev.freshet.chunker.split.Chunkers;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.index.Tagger;
+import dev.freshet.kafka.cluster.KafkaLog;
+import dev.freshet.kafka.cluster.LogRecord;
+import dev.freshet.kafka.progress.Progress;
+import dev.freshet.kafka.progress.Stage;
 import dev.freshet.models.TokenCounters;
-import dev.freshet.query.Refusal;
-import dev.freshet.query.Surroundings;
+import dev.freshet.query.error.Refusal;
+import dev.freshet.query.runtime.QueryRuntime;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.Chunks;
 import dev.freshet.schemas.Codec;
@@ -47,7 +47,7 @@ final class PartitionAudit {
 
     private record Seen(String fingerprint, boolean hasVector) {}
 
-    private final Backbone backbone;
+    private final KafkaConnection connection;
     private final Generation generation;
     private final SearchIndex index;
     private final int partition;
@@ -57,39 +57,39 @@ final class PartitionAudit {
     private int documents;
     private int chunks;
 
-    PartitionAudit(Backbone backbone, Surroundings.Searchable serving, int partition) {
-        this.backbone = backbone;
+    PartitionAudit(KafkaConnection connection, QueryRuntime.Searchable serving, int partition) {
+        this.connection = connection;
         this.generation = serving.generation();
         this.index = serving.index();
         this.partition = partition;
-        this.stages = backbone.progress().stagesOf(generation);
+        this.stages = connection.progress().stagesOf(generation);
     }
 
     List<Finding> run() {
         Stage embedder = stages.get(1);
         Stage sink = stages.get(2);
         long began =
-                backbone.cluster().endOffset(new TopicPartition(stages.get(0).input(), partition));
+                connection.cluster().endOffset(new TopicPartition(stages.get(0).input(), partition));
         Map<String, Seen> planned = plan();
-        awaitPipeline(backbone, generation);
-        boolean allEmbedded = backbone.progress().backlog(embedder) == 0;
+        awaitPipeline(connection, generation);
+        boolean allEmbedded = connection.progress().backlog(embedder) == 0;
         Map<String, Seen> split = read(embedder.input(), chunk -> chunk);
         Map<String, Seen> embedded = read(sink.input(), chunk -> chunk);
         Tagger tagger = Tagger.of(generation);
         Map<String, Seen> tagged = tagger.rules().isEmpty() ? embedded : read(sink.input(), tagger::tag);
-        awaitPipeline(backbone, generation);
+        awaitPipeline(connection, generation);
         Map<String, Seen> indexed = new HashMap<>();
         index.forEach(
                 partition,
                 entry -> indexed.put(entry.key().toString(), new Seen(entry.fingerprint(), entry.hasVector())));
-        backbone.tables().failures().awaitCurrent();
+        connection.tables().failures().awaitCurrent();
 
         compare(Layer.CHUNKS, planned, split, key -> false);
         compare(
                 Layer.EMBEDDED,
                 split,
                 embedded,
-                key -> allEmbedded && !ChunkKey.parse(key).isSegment() && !isListed(embedder, key));
+                key -> allEmbedded && !ChunkKey.parse(key).isTextSegment() && !isListed(embedder, key));
         compare(
                 Layer.INDEX,
                 tagged,
@@ -112,8 +112,8 @@ final class PartitionAudit {
         return chunks;
     }
 
-    static void awaitPipeline(Backbone backbone, Generation generation) {
-        Progress.Barrier barrier = backbone.progress().barrier(generation);
+    static void awaitPipeline(KafkaConnection connection, Generation generation) {
+        Progress.Barrier barrier = connection.progress().barrier(generation);
         if (!barrier.await(PATIENCE)) {
             throw new Refusal(
                     Refusal.Reason.UNAVAILABLE,
@@ -142,7 +142,7 @@ final class PartitionAudit {
             }
         });
         chunks = (int) planned.keySet().stream()
-                .filter(key -> !ChunkKey.parse(key).isSegment())
+                .filter(key -> !ChunkKey.parse(key).isTextSegment())
                 .count();
         return planned;
     }
@@ -194,11 +194,11 @@ final class PartitionAudit {
     }
 
     private boolean isListed(Stage stage, String key) {
-        return backbone.tables().failures().get(stage.keyFor(key)).isPresent();
+        return connection.tables().failures().get(stage.keyFor(key)).isPresent();
     }
 
-    private void scan(String topic, long from, Consumer<Entry> visitor) {
-        try (KafkaLog log = new KafkaLog(backbone.cluster(), topic)) {
+    private void scan(String topic, long from, Consumer<LogRecord> visitor) {
+        try (KafkaLog log = new KafkaLog(connection.cluster(), topic)) {
             log.scan(partition, from, visitor);
         }
     }

@@ -1,16 +1,16 @@
 package dev.freshet.app.maintenance;
 
-import dev.freshet.app.node.Backbone;
-import dev.freshet.app.settings.Recipe;
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.concurrent.Loop;
-import dev.freshet.backbone.progress.Progress;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.backbone.table.Catalogs;
-import dev.freshet.query.Refusal;
-import dev.freshet.query.Surroundings;
+import dev.freshet.app.cluster.KafkaConnection;
+import dev.freshet.app.settings.GenerationSettings;
+import dev.freshet.concurrent.Loop;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.progress.Progress;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.kafka.table.Catalogs;
 import dev.freshet.query.alerts.Alerts;
+import dev.freshet.query.error.Refusal;
 import dev.freshet.query.eval.QualityWatch;
+import dev.freshet.query.runtime.QueryRuntime;
 import dev.freshet.schemas.avro.Catalog;
 import dev.freshet.schemas.avro.Failure;
 import dev.freshet.schemas.avro.Generation;
@@ -31,21 +31,26 @@ public final class Rebuilds implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Rebuilds.class);
     private static final Duration ROLLBACK_PATIENCE = Duration.ofSeconds(30);
 
-    private final Backbone backbone;
+    private final KafkaConnection connection;
     private final Catalogs catalogs;
-    private final Recipe recipe;
-    private final Surroundings surroundings;
+    private final GenerationSettings generationSettings;
+    private final QueryRuntime runtime;
     private final QualityWatch quality;
     private final Alerts alerts;
     private final Loop loop;
 
-    public Rebuilds(Backbone backbone, Recipe recipe, Surroundings surroundings, QualityWatch quality, Alerts alerts) {
+    public Rebuilds(
+            KafkaConnection connection,
+            GenerationSettings generationSettings,
+            QueryRuntime runtime,
+            QualityWatch quality,
+            Alerts alerts) {
         this.quality = quality;
         this.alerts = alerts;
-        this.backbone = backbone;
-        this.catalogs = backbone.tables().catalogs();
-        this.recipe = recipe;
-        this.surroundings = surroundings;
+        this.connection = connection;
+        this.catalogs = connection.tables().catalogs();
+        this.generationSettings = generationSettings;
+        this.runtime = runtime;
         this.loop = new Loop("rebuilds", this::switchIfCaughtUp).start();
         catalogs.onChange(loop::wake);
     }
@@ -56,15 +61,17 @@ public final class Rebuilds implements AutoCloseable {
             Integer building = catalog.getBuilding();
             boolean same = building != null
                     && !catalog.getTrial()
-                    && recipe.differencesFrom(Catalogs.find(catalog, building)).isEmpty();
+                    && generationSettings
+                            .differencesFrom(Catalogs.find(catalog, building))
+                            .isEmpty();
             // One that was held is measured again.
-            return same ? Catalog.newBuilder(catalog).setHold(null).build() : begin(catalog, recipe, false);
+            return same ? Catalog.newBuilder(catalog).setHold(null).build() : begin(catalog, generationSettings, false);
         });
     }
 
     /** Begins a generation with other chunks, which is only to be measured. */
     Catalog startTrial(String strategy, int maxTokens) {
-        Recipe other = recipe.withChunks(strategy, maxTokens);
+        GenerationSettings other = generationSettings.withChunks(strategy, maxTokens);
         return catalogs.update(catalog -> {
             if (catalog.getBuilding() != null && !catalog.getTrial()) {
                 throw new Refusal(
@@ -84,7 +91,7 @@ public final class Rebuilds implements AutoCloseable {
         });
     }
 
-    private Catalog begin(Catalog catalog, Recipe wanted, boolean trial) {
+    private Catalog begin(Catalog catalog, GenerationSettings wanted, boolean trial) {
         Catalog rest = without(catalog, catalog.getBuilding());
         int id = rest.getLastId() + 1;
         int lineage = rest.getGenerations().stream()
@@ -92,7 +99,7 @@ public final class Rebuilds implements AutoCloseable {
                 .mapToInt(Generation::getLineage)
                 .max()
                 .orElse(id);
-        backbone.cluster().layout().ensureLineage(lineage);
+        connection.cluster().layout().ensureLineage(lineage);
         return Catalog.newBuilder(rest)
                 .setGenerations(plus(rest.getGenerations(), wanted.toGeneration(id, lineage)))
                 .setBuilding(id)
@@ -175,42 +182,43 @@ public final class Rebuilds implements AutoCloseable {
     }
 
     private boolean hasItsVectors(Generation building) {
-        Progress progress = backbone.progress();
+        Progress progress = connection.progress();
         return building.getLineage() == catalogs.serving().getLineage()
                 || (progress.backlog(progress.embedderOf(building)) == 0
-                        && backbone.tables().failures().catchUp()
-                        && objectionTo(building, backbone).isEmpty());
+                        && connection.tables().failures().catchUp()
+                        && objectionTo(building, connection).isEmpty());
     }
 
     /** Why a generation is not fit to serve, if its model is failing or has refused much that the serving one took. */
-    public static Optional<String> objectionTo(Generation building, Backbone backbone) {
-        Stage embedder = backbone.progress().embedderOf(building);
-        List<Failure> refused = failuresOf(embedder, backbone);
+    public static Optional<String> objectionTo(Generation building, KafkaConnection connection) {
+        Stage embedder = connection.progress().embedderOf(building);
+        List<Failure> refused = failuresOf(embedder, connection);
         long before = failuresOf(
-                        backbone.progress()
-                                .embedderOf(backbone.tables().catalogs().serving()),
-                        backbone)
+                        connection
+                                .progress()
+                                .embedderOf(connection.tables().catalogs().serving()),
+                        connection)
                 .size();
-        Cluster cluster = backbone.cluster();
+        Cluster cluster = connection.cluster();
         long records = cluster.endOffsets(cluster.partitionsOf(embedder.input())).values().stream()
                 .mapToLong(Long::longValue)
                 .sum();
         Optional<String> cause = refused.size() - before > Math.max(1, records / 10)
                 ? Optional.of("its model has refused " + refused.size() + " chunks: "
                         + refused.get(0).getCause())
-                : backbone.progress().obstacle(embedder);
+                : connection.progress().obstacle(embedder);
         return cause.map(text -> "Generation " + building.getId() + " cannot serve yet: " + text);
     }
 
-    private static List<Failure> failuresOf(Stage stage, Backbone backbone) {
-        return backbone.tables().failures().rows().values().stream()
+    private static List<Failure> failuresOf(Stage stage, KafkaConnection connection) {
+        return connection.tables().failures().rows().values().stream()
                 .filter(failure -> failure.getStage().equals(stage.name()))
                 .toList();
     }
 
     private boolean catchesUp(Generation generation, Duration patience) {
-        Optional<Surroundings.Searchable> open = surroundings.open(generation);
-        if (open.isEmpty() || !backbone.progress().barrier(generation).await(patience)) {
+        Optional<QueryRuntime.Searchable> open = runtime.open(generation);
+        if (open.isEmpty() || !connection.progress().barrier(generation).await(patience)) {
             return false;
         }
         open.get().index().ping();

@@ -3,7 +3,6 @@ package dev.freshet.app.node;
 import dev.freshet.backbone.config.ConfigException;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.Extractor;
-import dev.freshet.connectors.folder.FolderSourceType;
 import dev.freshet.connectors.sync.SourceDefinition;
 import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.SourceKey;
@@ -44,8 +43,8 @@ final class FolderArguments {
             if (sources.stream().noneMatch(source -> source.source().location().equals(location))) {
                 String name = nameOf(Path.of(location), locations);
                 locations.put(name, location);
-                Section settings = Section.of(
-                        Map.of("type", FolderSourceType.NAME, "path", location.replace("${", "$${")), Map.of());
+                Section settings =
+                        Section.of(Map.of("type", "folder", "path", location.replace("${", "$${")), Map.of());
                 sources.add(SourceDefinition.read(name, settings, dataFolder, extractor));
             }
         }

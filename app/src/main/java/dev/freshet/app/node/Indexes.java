@@ -2,8 +2,8 @@ package dev.freshet.app.node;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.freshet.app.settings.Recipe;
-import dev.freshet.backbone.concurrent.Resources;
+import dev.freshet.app.settings.GenerationSettings;
+import dev.freshet.concurrent.Resources;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.index.lucene.LuceneIndex;
 import dev.freshet.milvus.MilvusIndex;
@@ -19,19 +19,19 @@ import java.util.Map;
 
 /** The indexes that this process has open, by generation. Thread-safe. */
 final class Indexes implements AutoCloseable {
-    private final Recipe recipe;
+    private final GenerationSettings generationSettings;
     private final Topics topics;
     private final Path folder;
     private final Map<Integer, SearchIndex> open = new HashMap<>();
 
-    Indexes(Recipe recipe, Topics topics, Path folder) {
-        this.recipe = recipe;
+    Indexes(GenerationSettings generationSettings, Topics topics, Path folder) {
+        this.generationSettings = generationSettings;
         this.topics = topics;
         this.folder = folder;
     }
 
     static boolean isLocal(Generation generation) {
-        return generation.getIndex().getType().equals(Recipe.LUCENE);
+        return generation.getIndex().getType().equals(GenerationSettings.LUCENE);
     }
 
     synchronized SearchIndex of(Generation generation) {
@@ -42,7 +42,10 @@ final class Indexes implements AutoCloseable {
             IndexSpec spec = generation.getIndex();
             return MilvusIndex.open(
                     new MilvusSettings(
-                            requireNonNull(spec.getUri()), recipe.tokenFor(spec), spec.getDatabase(), topics.prefix()),
+                            requireNonNull(spec.getUri()),
+                            generationSettings.tokenFor(spec),
+                            spec.getDatabase(),
+                            topics.prefix()),
                     id);
         });
     }

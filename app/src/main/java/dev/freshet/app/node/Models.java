@@ -1,6 +1,6 @@
 package dev.freshet.app.node;
 
-import dev.freshet.app.settings.Recipe;
+import dev.freshet.app.settings.GenerationSettings;
 import dev.freshet.models.Embedder;
 import dev.freshet.models.Embedders;
 import dev.freshet.schemas.avro.EmbeddingSpec;
@@ -10,15 +10,16 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The embedding models that this process has open. Generations with the same model share it. Thread-safe. */
 final class Models implements AutoCloseable {
-    private final Recipe recipe;
+    private final GenerationSettings generationSettings;
     private final Map<EmbeddingSpec, Embedder> open = new ConcurrentHashMap<>();
 
-    Models(Recipe recipe) {
-        this.recipe = recipe;
+    Models(GenerationSettings generationSettings) {
+        this.generationSettings = generationSettings;
     }
 
     Embedder of(Generation generation) {
-        return open.computeIfAbsent(generation.getEmbedding(), spec -> Embedders.open(spec, recipe.optionsFor(spec)));
+        return open.computeIfAbsent(
+                generation.getEmbedding(), spec -> Embedders.open(spec, generationSettings.optionsFor(spec)));
     }
 
     @Override

@@ -1,22 +1,24 @@
 package dev.freshet.app.node;
 
-import dev.freshet.app.maintenance.Janitor;
+import dev.freshet.app.cluster.KafkaConnection;
+import dev.freshet.app.data.DataFolder;
+import dev.freshet.app.maintenance.GenerationCleaner;
 import dev.freshet.app.settings.Settings;
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.concurrent.Resources;
 import dev.freshet.backbone.config.ConfigException;
-import dev.freshet.backbone.progress.Pacer;
-import dev.freshet.backbone.stream.StreamStage;
-import dev.freshet.backbone.table.Tables;
+import dev.freshet.concurrent.Resources;
 import dev.freshet.connectors.Extractor;
-import dev.freshet.connectors.extract.ExtractionSettings;
-import dev.freshet.connectors.extract.FileExtractor;
 import dev.freshet.connectors.push.Pushes;
 import dev.freshet.connectors.sync.SourceDefinition;
 import dev.freshet.connectors.sync.SourceSupervisor;
-import dev.freshet.query.Intake;
-import dev.freshet.query.Surroundings;
+import dev.freshet.extraction.ExtractionSettings;
+import dev.freshet.extraction.FileExtractor;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.progress.Pacer;
+import dev.freshet.kafka.stream.StreamStage;
+import dev.freshet.kafka.table.Tables;
 import dev.freshet.query.access.Tokens;
+import dev.freshet.query.operations.Ingestion;
+import dev.freshet.query.runtime.QueryRuntime;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
@@ -29,7 +31,7 @@ public final class Node implements AutoCloseable {
     private final PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Launch launch;
     private final DataFolder data;
-    private final Backbone backbone;
+    private final KafkaConnection connection;
     private final String adminToken;
     private final WebServer web;
 
@@ -42,7 +44,7 @@ public final class Node implements AutoCloseable {
             Settings settings = Settings.read(launch.configuration(), launch.environment(), data.root(), extractor);
             check(settings);
             adminToken = settings.adminToken().orElseGet(data::adminToken);
-            backbone = Backbone.connect(settings, data, resources);
+            connection = KafkaConnection.connect(settings, data, resources);
             web = resources.add(startRoles(settings, extractor));
             if (has(Role.QUERY)) {
                 data.announce(web.url());
@@ -64,23 +66,24 @@ public final class Node implements AutoCloseable {
     }
 
     private WebServer startRoles(Settings settings, Extractor extractor) {
-        Cluster cluster = backbone.cluster();
-        Tables tables = backbone.tables();
+        Cluster cluster = connection.cluster();
+        Tables tables = connection.tables();
         if (Indexes.isLocal(tables.catalogs().serving()) && has(Role.SINK) != has(Role.QUERY)) {
             throw new ConfigException(
                     "The embedded Lucene index lives in one process: run 'sink' and 'query' together, or use Milvus");
         }
-        Pacer pacer = Pacer.ofDocuments(cluster, tables.catalogs(), backbone.progress());
+        Pacer pacer = Pacer.ofDocuments(cluster, tables.catalogs(), connection.progress());
         List<SourceDefinition> sources = FolderArguments.add(
                 launch.folders(), settings.sources(), tables.sources().rows().values(), data.root(), extractor);
 
-        Indexes indexes = resources.add(new Indexes(settings.recipe(), cluster.topics(), data.folder("index")));
-        Models models = resources.add(new Models(settings.recipe()));
+        Indexes indexes =
+                resources.add(new Indexes(settings.generationSettings(), cluster.topics(), data.folder("index")));
+        Models models = resources.add(new Models(settings.generationSettings()));
         StreamStage.Host host = new StreamStage.Host(data.instanceId(), data.folder("state"), settings.threads());
         Stages stages = resources.add(new Stages(
-                launch.roles(), backbone, new StageFactory(backbone, host, indexes, models, meters), indexes));
+                launch.roles(), connection, new StageFactory(connection, host, indexes, models, meters), indexes));
         if (has(Role.SINK)) {
-            resources.add(new Janitor(backbone, indexes::drop, stages::isRunning));
+            resources.add(new GenerationCleaner(connection, indexes::drop, stages::isRunning));
             resources.add(new Sweeper(cluster, tables.catalogs()));
         }
         Optional<SourceSupervisor> supervisor = has(Role.CONNECTORS)
@@ -93,11 +96,11 @@ public final class Node implements AutoCloseable {
         if (!has(Role.QUERY)) {
             return server.readiness(stages::confirmRunning).start();
         }
-        Surroundings surroundings =
-                new ProcessSurroundings(backbone, settings.recipe(), sources, supervisor, stages, indexes, models);
-        Intake intake = new ConnectorsIntake(
+        QueryRuntime runtime = new NodeRuntime(
+                connection, settings.generationSettings(), sources, supervisor, stages, indexes, models);
+        Ingestion ingestion = new ConnectorIngestion(
                 new Pushes(cluster, tables, pacer, extractor, data.folder("tmp")), sources, cluster);
-        return new QueryRole(backbone, settings, surroundings, intake, meters)
+        return new QueryRole(connection, settings, runtime, ingestion, meters)
                 .addTo(server, resources)
                 .start();
     }
@@ -114,8 +117,8 @@ public final class Node implements AutoCloseable {
         return adminToken;
     }
 
-    public Backbone backbone() {
-        return backbone;
+    public KafkaConnection connection() {
+        return connection;
     }
 
     /** One of the query service's parts. */

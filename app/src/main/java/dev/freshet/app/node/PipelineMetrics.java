@@ -1,9 +1,10 @@
 package dev.freshet.app.node;
 
-import dev.freshet.backbone.concurrent.Loop;
-import dev.freshet.backbone.progress.Progress;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.query.gate.Gate;
+import dev.freshet.app.cluster.KafkaConnection;
+import dev.freshet.concurrent.Loop;
+import dev.freshet.kafka.progress.Progress;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.query.runtime.Readiness;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
@@ -14,13 +15,13 @@ import java.util.function.ToLongFunction;
 
 /** Gauges for what Kafka knows of the whole pipeline. They are sampled apart, so a scrape never waits for Kafka. */
 final class PipelineMetrics implements AutoCloseable {
-    private final Backbone backbone;
+    private final KafkaConnection connection;
     private final MultiGauge lag;
     private final MultiGauge backlog;
     private final Loop loop;
 
-    PipelineMetrics(Backbone backbone, Gate gate, MeterRegistry meters) {
-        this.backbone = backbone;
+    PipelineMetrics(KafkaConnection connection, Readiness readiness, MeterRegistry meters) {
+        this.connection = connection;
         lag = MultiGauge.builder("freshet.lag")
                 .description("Offsets that a stage has yet to read")
                 .register(meters);
@@ -29,14 +30,15 @@ final class PipelineMetrics implements AutoCloseable {
                 .register(meters);
         Gauge.builder(
                         "freshet.failures",
-                        () -> backbone.tables().failures().rows().values().stream()
+                        () -> connection.tables().failures().rows().values().stream()
                                 .filter(failure -> !failure.getStage().equals(Stage.SKIPPED))
                                 .count())
                 .description("Entries on the failure list")
                 .register(meters);
         Gauge.builder(
                         "freshet.staleness",
-                        () -> gate.staleness()
+                        () -> readiness
+                                .staleness()
                                 .map(age -> age.toMillis() / 1000.0)
                                 .orElse(Double.NaN))
                 .description("Time since the index was last confirmed to hold all that was acknowledged")
@@ -46,9 +48,9 @@ final class PipelineMetrics implements AutoCloseable {
     }
 
     private Duration sample() {
-        Progress progress = backbone.progress();
+        Progress progress = connection.progress();
         List<Stage> stages =
-                progress.stagesOf(backbone.tables().catalogs().current().getGenerations());
+                progress.stagesOf(connection.tables().catalogs().current().getGenerations());
         lag.register(rows(stages, progress::lag), true);
         backlog.register(rows(stages, progress::backlog), true);
         return Duration.ofSeconds(15);

@@ -1,28 +1,34 @@
 package dev.freshet.app.node;
 
+import dev.freshet.app.cluster.KafkaConnection;
 import dev.freshet.app.maintenance.Auditor;
 import dev.freshet.app.maintenance.MaintenanceRoutes;
 import dev.freshet.app.maintenance.Rebuilds;
 import dev.freshet.app.settings.Settings;
-import dev.freshet.backbone.concurrent.Resources;
+import dev.freshet.concurrent.Resources;
 import dev.freshet.models.chat.Chats;
 import dev.freshet.models.rerank.Rerankers;
-import dev.freshet.query.Intake;
+import dev.freshet.query.QueryService;
 import dev.freshet.query.QuerySettings;
-import dev.freshet.query.Surroundings;
-import dev.freshet.query.gate.Gate;
-import dev.freshet.query.http.QueryService;
+import dev.freshet.query.operations.Ingestion;
+import dev.freshet.query.runtime.QueryRuntime;
+import dev.freshet.query.runtime.Readiness;
 import dev.freshet.query.search.Reranking;
 import dev.freshet.query.slack.SlackRoutes;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.stream.Stream;
 
 /** Adds the query service, and all that it needs from this process, to a web server. */
-record QueryRole(Backbone backbone, Settings settings, Surroundings surroundings, Intake intake, MeterRegistry meters) {
+record QueryRole(
+        KafkaConnection connection,
+        Settings settings,
+        QueryRuntime runtime,
+        Ingestion ingestion,
+        MeterRegistry meters) {
     WebServer.Builder addTo(WebServer.Builder server, Resources resources) {
-        Gate gate =
-                resources.add(new Gate(backbone.tables(), backbone.progress(), surroundings, settings.maxStaleness()));
-        resources.add(new PipelineMetrics(backbone, gate, meters));
+        Readiness readiness = resources.add(
+                new Readiness(connection.tables(), connection.progress(), runtime, settings.maxStaleness()));
+        resources.add(new PipelineMetrics(connection, readiness, meters));
         QuerySettings query = settings.query();
         Reranking reranking = settings.models()
                 .rerank()
@@ -31,14 +37,14 @@ record QueryRole(Backbone backbone, Settings settings, Surroundings surroundings
         settings.models().chat().map(Chats::open).map(resources::add).ifPresent(server::bean);
         query.slack().ifPresent(slack -> server.bean(slack).with(SlackRoutes.class));
         Stream.of(
-                        backbone,
-                        backbone.cluster(),
-                        backbone.tables(),
-                        backbone.progress(),
-                        settings.recipe(),
-                        surroundings,
-                        intake,
-                        gate,
+                        connection,
+                        connection.cluster(),
+                        connection.tables(),
+                        connection.progress(),
+                        settings.generationSettings(),
+                        runtime,
+                        ingestion,
+                        readiness,
                         reranking,
                         query.search(),
                         query.answers(),
@@ -46,7 +52,7 @@ record QueryRole(Backbone backbone, Settings settings, Surroundings surroundings
                         query.insights(),
                         query.alerts())
                 .forEach(server::bean);
-        return server.readiness(gate::confirmCurrent)
+        return server.readiness(readiness::confirmCurrent)
                 .with(QueryService.class, MaintenanceRoutes.class, Rebuilds.class, Auditor.class);
     }
 }

@@ -1,19 +1,20 @@
 package dev.freshet.app.node;
 
-import dev.freshet.backbone.cluster.KafkaLog;
-import dev.freshet.backbone.concurrent.Resources;
-import dev.freshet.backbone.concurrent.Threads;
-import dev.freshet.backbone.progress.Pacer;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.backbone.stream.StageDefinition;
-import dev.freshet.backbone.stream.StreamStage;
+import dev.freshet.app.cluster.KafkaConnection;
 import dev.freshet.chunker.ChunkerTopology;
 import dev.freshet.chunker.split.Chunker;
 import dev.freshet.chunker.split.Chunkers;
+import dev.freshet.concurrent.Resources;
+import dev.freshet.concurrent.Threads;
 import dev.freshet.embedder.EmbedderTopology;
 import dev.freshet.embedder.EmbeddingWorkers;
 import dev.freshet.index.Tagger;
-import dev.freshet.index.sink.Sink;
+import dev.freshet.index.sink.IndexSink;
+import dev.freshet.kafka.cluster.KafkaLog;
+import dev.freshet.kafka.progress.Pacer;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.kafka.stream.StageDefinition;
+import dev.freshet.kafka.stream.StreamStage;
 import dev.freshet.models.TokenCounters;
 import dev.freshet.schemas.avro.Generation;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -23,7 +24,8 @@ import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.Topology;
 
 /** Starts one stage of one generation, with all that it needs around it. */
-record StageFactory(Backbone backbone, StreamStage.Host host, Indexes indexes, Models models, MeterRegistry meters) {
+record StageFactory(
+        KafkaConnection connection, StreamStage.Host host, Indexes indexes, Models models, MeterRegistry meters) {
 
     /**
      * A stage that has been started.
@@ -50,7 +52,7 @@ record StageFactory(Backbone backbone, StreamStage.Host host, Indexes indexes, M
 
     private Started chunker(Stage stage, Generation generation, Resources resources) {
         StageDefinition definition =
-                define(stage, backbone.cluster().topics().chunks(generation.getLineage()), resources);
+                define(stage, connection.cluster().topics().chunks(generation.getLineage()), resources);
         ExecutorService splitting = Executors.newFixedThreadPool(2, Threads.daemon("splitting"));
         ExecutorService pacing = Executors.newSingleThreadExecutor(Threads.daemon("pacing"));
         resources.add(() -> Threads.stop(splitting));
@@ -62,16 +64,16 @@ record StageFactory(Backbone backbone, StreamStage.Host host, Indexes indexes, M
 
     private Started embedder(Stage stage, Generation generation, Resources resources) {
         StageDefinition definition =
-                define(stage, backbone.cluster().topics().embedded(generation.getLineage()), resources);
+                define(stage, connection.cluster().topics().embedded(generation.getLineage()), resources);
         EmbeddingWorkers workers = resources.add(
                 new EmbeddingWorkers(models.of(generation), definition.input(), pacerOf(generation), meters));
         return stream(definition, EmbedderTopology.build(definition, workers), resources);
     }
 
     private Started sink(Stage stage, Generation generation, Resources resources) {
-        Sink sink = resources.add(new Sink(
-                backbone.cluster(),
-                backbone.tables(),
+        IndexSink sink = resources.add(new IndexSink(
+                connection.cluster(),
+                connection.tables(),
                 stage,
                 indexes.of(generation),
                 Tagger.of(generation),
@@ -82,17 +84,17 @@ record StageFactory(Backbone backbone, StreamStage.Host host, Indexes indexes, M
     }
 
     private StageDefinition define(Stage stage, String output, Resources resources) {
-        KafkaLog input = resources.add(new KafkaLog(backbone.cluster(), stage.input()));
-        return StageDefinition.of(stage, output, backbone.cluster(), backbone.tables(), input);
+        KafkaLog input = resources.add(new KafkaLog(connection.cluster(), stage.input()));
+        return StageDefinition.of(stage, output, connection.cluster(), connection.tables(), input);
     }
 
     private Pacer pacerOf(Generation generation) {
         return Pacer.ofChunks(
-                backbone.cluster(), backbone.tables().catalogs(), backbone.progress(), generation.getLineage());
+                connection.cluster(), connection.tables().catalogs(), connection.progress(), generation.getLineage());
     }
 
     private Started stream(StageDefinition definition, Topology topology, Resources resources) {
-        StreamStage stream = resources.add(new StreamStage(backbone.cluster(), definition, topology, host));
+        StreamStage stream = resources.add(new StreamStage(connection.cluster(), definition, topology, host));
         return new Started(resources, stream::isAlive, stream::isRunning);
     }
 }

@@ -1,11 +1,12 @@
 package dev.freshet.app.node;
 
+import dev.freshet.app.cluster.KafkaConnection;
 import dev.freshet.app.node.StageFactory.Started;
-import dev.freshet.backbone.concurrent.Loop;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.backbone.stream.StreamStage;
-import dev.freshet.backbone.table.Catalogs;
-import dev.freshet.query.Refusal;
+import dev.freshet.concurrent.Loop;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.kafka.stream.StreamStage;
+import dev.freshet.kafka.table.Catalogs;
+import dev.freshet.query.error.Refusal;
 import dev.freshet.schemas.avro.Catalog;
 import dev.freshet.schemas.avro.Generation;
 import java.time.Duration;
@@ -21,7 +22,7 @@ final class Stages implements AutoCloseable {
     private static final List<Role> ROLES = List.of(Role.CHUNKER, Role.EMBEDDER, Role.SINK);
 
     private final Set<Role> roles;
-    private final Backbone backbone;
+    private final KafkaConnection connection;
     private final StageFactory factory;
     private final Indexes indexes;
     private final Map<Stage, Started> running = new ConcurrentHashMap<>();
@@ -29,13 +30,13 @@ final class Stages implements AutoCloseable {
     private volatile boolean reconciled;
     private int markedServing;
 
-    Stages(Set<Role> roles, Backbone backbone, StageFactory factory, Indexes indexes) {
+    Stages(Set<Role> roles, KafkaConnection connection, StageFactory factory, Indexes indexes) {
         this.roles = roles;
-        this.backbone = backbone;
+        this.connection = connection;
         this.factory = factory;
         this.indexes = indexes;
         loop = new Loop("stages", this::reconcile).start();
-        backbone.tables().catalogs().onChange(loop::wake);
+        connection.tables().catalogs().onChange(loop::wake);
     }
 
     boolean isRunning(Stage stage) {
@@ -44,29 +45,29 @@ final class Stages implements AutoCloseable {
 
     /** An index that lives in this process says nothing true until its sink has found its place in it. */
     boolean isFed(Generation generation) {
-        Started sink = running.get(Stage.sink(backbone.cluster().topics(), generation));
+        Started sink = running.get(Stage.sink(connection.cluster().topics(), generation));
         return !Indexes.isLocal(generation) || (sink != null && sink.working().getAsBoolean());
     }
 
     /** Returns normally if Kafka answers and each of the serving generation's stages here is at work. */
     void confirmRunning() {
-        backbone.tables().catalogs().catchUp();
+        connection.tables().catalogs().catchUp();
         for (Stage stage :
-                backbone.progress().stagesOf(backbone.tables().catalogs().serving())) {
+                connection.progress().stagesOf(connection.tables().catalogs().serving())) {
             Started started = running.get(stage);
             if (!reconciled || (started != null && !started.working().getAsBoolean())) {
                 throw new Refusal(
                         Refusal.Reason.UNAVAILABLE,
-                        "Not ready: " + (reconciled ? stage.name() : "Freshet") + " is starting");
+                        "Not ready: " + (reconciled ? stage.describe() : "Freshet") + " is starting");
             }
         }
     }
 
     private Duration reconcile() {
-        Catalog catalog = backbone.tables().catalogs().current();
+        Catalog catalog = connection.tables().catalogs().current();
         Map<Stage, Supplier<Started>> wanted = new LinkedHashMap<>();
         for (Generation generation : catalog.getGenerations()) {
-            List<Stage> stages = backbone.progress().stagesOf(generation);
+            List<Stage> stages = connection.progress().stagesOf(generation);
             for (Role role : ROLES) {
                 Stage stage = stages.get(ROLES.indexOf(role));
                 if (roles.contains(role)) {

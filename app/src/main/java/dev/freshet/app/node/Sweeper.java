@@ -1,11 +1,11 @@
 package dev.freshet.app.node;
 
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.cluster.ClusterSettings;
-import dev.freshet.backbone.cluster.Futures;
-import dev.freshet.backbone.concurrent.Loop;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.backbone.table.Catalogs;
+import dev.freshet.concurrent.Loop;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.cluster.ClusterSettings;
+import dev.freshet.kafka.cluster.Futures;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.kafka.table.Catalogs;
 import dev.freshet.schemas.Topics;
 import java.time.Duration;
 import java.util.Collections;

@@ -3,7 +3,7 @@ package dev.freshet.app.node;
 import static java.util.Objects.requireNonNull;
 
 import dev.freshet.backbone.config.ConfigException;
-import dev.freshet.query.Refusal;
+import dev.freshet.query.error.Refusal;
 import dev.freshet.query.signin.Security;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;

@@ -1,13 +1,13 @@
 package dev.freshet.app.preview;
 
-import dev.freshet.app.client.Terminal;
-import dev.freshet.app.settings.Recipe;
+import dev.freshet.app.settings.GenerationSettings;
 import dev.freshet.app.settings.Settings;
 import dev.freshet.backbone.config.Section;
+import dev.freshet.client.Terminal;
 import dev.freshet.connectors.Content;
 import dev.freshet.connectors.Extractor;
-import dev.freshet.connectors.extract.ExtractionSettings;
-import dev.freshet.connectors.extract.FileExtractor;
+import dev.freshet.extraction.ExtractionSettings;
+import dev.freshet.extraction.FileExtractor;
 import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.avro.Generation;
 import java.io.IOException;
@@ -48,7 +48,7 @@ public final class PreviewCommand implements Callable<Integer> {
         ExtractionSettings extraction = ExtractionSettings.read(root);
         root.section("extraction").rejectUnknownKeys();
         try (Extractor extractor = new FileExtractor(extraction)) {
-            Generation generation = Recipe.withoutSecrets(root);
+            Generation generation = GenerationSettings.withoutSecrets(root);
             Content content = extractor
                     .extract(String.valueOf(file.getFileName()), bytes())
                     .trimmed();

@@ -1,6 +1,6 @@
 package dev.freshet.app.preview;
 
-import dev.freshet.app.client.Terminal;
+import dev.freshet.client.Terminal;
 import dev.freshet.schemas.avro.DocumentInfo;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.freshet.app.serve;
 
-import dev.freshet.app.client.Terminal;
-import dev.freshet.app.client.TimeLeft;
+import dev.freshet.app.commands.TimeLeft;
 import dev.freshet.app.node.Node;
-import dev.freshet.backbone.concurrent.Loop;
-import dev.freshet.index.Scope;
-import dev.freshet.query.Surroundings;
+import dev.freshet.client.Terminal;
+import dev.freshet.concurrent.Loop;
+import dev.freshet.index.ReadScope;
 import dev.freshet.query.operations.Status;
 import dev.freshet.query.operations.StatusReport;
+import dev.freshet.query.runtime.QueryRuntime;
 import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.SourceState;
 import dev.freshet.schemas.avro.SourceStatus;
@@ -43,7 +43,7 @@ final class IndexingProgress implements AutoCloseable {
     }
 
     private Duration update() {
-        Status status = node.part(StatusReport.class).of(Scope.allOf(SourceKey.DEFAULT_WORKSPACE), true);
+        Status status = node.part(StatusReport.class).of(ReadScope.allOf(SourceKey.DEFAULT_WORKSPACE), true);
         tellOnce(status);
         String counts =
                 Terminal.count(status.documents(), "document") + ", " + Terminal.count(status.chunks(), "chunk");
@@ -72,9 +72,9 @@ final class IndexingProgress implements AutoCloseable {
                 .map(Status.StageStatus::obstacle)
                 .filter(Objects::nonNull)
                 .forEach(cause -> news.add("Embedding is waiting: " + cause));
-        for (SourceStatus source : node.backbone().tables().sources().rows().values()) {
+        for (SourceStatus source : node.connection().tables().sources().rows().values()) {
             if (source.getState() == SourceState.PAUSED
-                    && !node.part(Surroundings.class)
+                    && !node.part(QueryRuntime.class)
                             .configuredSources()
                             .contains(new SourceKey(source.getWorkspace(), source.getName()))) {
                 news.add(

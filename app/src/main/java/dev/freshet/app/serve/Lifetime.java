@@ -1,6 +1,6 @@
 package dev.freshet.app.serve;
 
-import dev.freshet.app.node.DataFolder;
+import dev.freshet.app.data.DataFolder;
 import dev.freshet.app.node.Launch;
 import dev.freshet.app.node.Node;
 import java.util.Optional;

@@ -1,11 +1,11 @@
 package dev.freshet.app.serve;
 
-import dev.freshet.app.client.LocalInstances;
-import dev.freshet.app.node.DataFolder;
+import dev.freshet.app.commands.LocalInstances;
+import dev.freshet.app.data.DataFolder;
 import dev.freshet.app.node.Launch;
 import dev.freshet.app.node.Role;
-import dev.freshet.backbone.concurrent.Resources;
-import dev.freshet.query.Surroundings;
+import dev.freshet.concurrent.Resources;
+import dev.freshet.query.runtime.QueryRuntime;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -46,7 +46,7 @@ public final class RunCommand implements Callable<Integer> {
                     log.info("Running {} on {}, with files in {}", own, node.url(), data.root());
                     if (query) {
                         registration.add(LocalInstances.register(data.root()));
-                        node.part(Surroundings.class).notices().forEach(log::warn);
+                        node.part(QueryRuntime.class).notices().forEach(log::warn);
                     }
                 },
                 registration::close);

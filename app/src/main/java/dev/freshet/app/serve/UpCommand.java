@@ -1,10 +1,10 @@
 package dev.freshet.app.serve;
 
-import dev.freshet.app.client.LocalInstances;
-import dev.freshet.app.node.DataFolder;
+import dev.freshet.app.commands.LocalInstances;
+import dev.freshet.app.data.DataFolder;
 import dev.freshet.app.node.Launch;
 import dev.freshet.app.node.Role;
-import dev.freshet.backbone.concurrent.Resources;
+import dev.freshet.concurrent.Resources;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

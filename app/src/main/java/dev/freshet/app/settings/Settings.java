@@ -1,11 +1,11 @@
 package dev.freshet.app.settings;
 
-import dev.freshet.backbone.cluster.ClusterSettings;
 import dev.freshet.backbone.config.Secret;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.Extractor;
 import dev.freshet.connectors.plugin.SourceTypes;
 import dev.freshet.connectors.sync.SourceDefinition;
+import dev.freshet.kafka.cluster.ClusterSettings;
 import dev.freshet.query.QuerySettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Settings(
         ClusterSettings cluster,
-        Recipe recipe,
+        GenerationSettings generationSettings,
         ModelSettings models,
         QuerySettings query,
         List<SourceDefinition> sources,
@@ -46,7 +46,7 @@ public record Settings(
     public static Settings read(Section root, Map<String, String> environment, Path dataFolder, Extractor extractor) {
         return new Settings(
                 ClusterSettings.read(root),
-                Recipe.read(root, environment),
+                GenerationSettings.read(root, environment),
                 ModelSettings.from(root),
                 QuerySettings.read(root),
                 SourceDefinition.readAll(root.section("sources"), SourceTypes.load(root), dataFolder, extractor),

@@ -109,7 +109,7 @@ class ModelSettingsTest {
     @Test
     void shouldMoveBedrockEmbeddingsToAnotherRegionWithoutARebuild() throws IOException {
         Generation before = recipe(bedrock("eu-west-1")).toGeneration(1, 1);
-        Recipe moved = recipe(bedrock("us-east-2"));
+        GenerationSettings moved = recipe(bedrock("us-east-2"));
 
         assertThat(moved.differencesFrom(before)).isEmpty();
         assertThat(moved.readdress(before).getEmbedding().getRegion()).isEqualTo("us-east-2");
@@ -119,7 +119,7 @@ class ModelSettingsTest {
     void shouldGiveAnOlderBedrockModelItsOwnKey() throws IOException {
         Generation before = recipe(bedrock("eu-west-1")).toGeneration(1, 1);
 
-        Recipe builtin = recipe("embedding: { provider: builtin }");
+        GenerationSettings builtin = recipe("embedding: { provider: builtin }");
 
         assertThat(before.toString()).doesNotContain("s3cret");
         assertThat(builtin.optionsFor(before.getEmbedding()).apiKey()).isEqualTo("s3cret");
@@ -130,9 +130,9 @@ class ModelSettingsTest {
                 .formatted(region);
     }
 
-    private Recipe recipe(String yaml) throws IOException {
+    private GenerationSettings recipe(String yaml) throws IOException {
         Section root = load(yaml);
-        Recipe recipe = Recipe.read(root, ENVIRONMENT);
+        GenerationSettings recipe = GenerationSettings.read(root, ENVIRONMENT);
         root.rejectUnknownKeys();
         return recipe;
     }

@@ -10,7 +10,7 @@ import java.util.List;
  * @param headerEnd where a table's or code block's header ends in the text
  * @param level of a heading, from 1
  */
-record Block(Kind kind, int start, int end, Seam seam, String header, int headerEnd, int level) {
+record Block(Kind kind, int start, int end, Boundary seam, String header, int headerEnd, int level) {
     enum Kind {
         HEADING,
         PROSE,
@@ -19,12 +19,12 @@ record Block(Kind kind, int start, int end, Seam seam, String header, int header
         /** A code block or table, which splits at lines too, but only if the model cannot take it whole. */
         WHOLE;
 
-        List<Seam> seams() {
-            return this == LINES || this == WHOLE ? Seam.OF_LINES : Seam.OF_PROSE;
+        List<Boundary> seams() {
+            return this == LINES || this == WHOLE ? Boundary.OF_LINES : Boundary.OF_PROSE;
         }
     }
 
-    static Block of(Kind kind, int start, int end, Seam seam) {
+    static Block of(Kind kind, int start, int end, Boundary seam) {
         return new Block(kind, start, end, seam, "", 0, 0);
     }
 

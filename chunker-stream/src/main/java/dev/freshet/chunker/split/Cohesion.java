@@ -9,8 +9,8 @@ interface Cohesion {
 
     Cohesion BY_STRUCTURE = new StructuralCohesion();
 
-    /** The seam at which prose is always cut, so that it can be ranked. {@link Seam#ITEM} leaves paragraphs whole. */
-    Seam grain();
+    /** The seam at which prose is always cut, so that it can be ranked. {@link Boundary#ITEM} leaves paragraphs whole. */
+    Boundary grain();
 
     /** For each piece, the rank of its join with the one before. Lower ranks are joined first. */
     long[] ranks(String text, List<Piece> pieces);

@@ -44,7 +44,7 @@ final class MarkdownBlocks {
     private final String text;
     private final Consumer<Block> out;
     /** The last block found, whose end is not known yet. */
-    private Block open = Block.of(Kind.PROSE, 0, 0, Seam.PARAGRAPH);
+    private Block open = Block.of(Kind.PROSE, 0, 0, Boundary.PARAGRAPH);
     /** The header that keeps that block open in the next window, or nothing. */
     private String reopening = "";
 
@@ -62,8 +62,8 @@ final class MarkdownBlocks {
         Matcher frontMatter = FRONT_MATTER.matcher(text).region(0, Math.min(text.length(), WINDOW_CHARS));
         if (frontMatter.lookingAt()) {
             from = frontMatter.end();
-            begin(Block.of(Kind.LINES, 0, 0, Seam.PARAGRAPH));
-            begin(Block.of(Kind.PROSE, from, from, Seam.PARAGRAPH));
+            begin(Block.of(Kind.LINES, 0, 0, Boundary.PARAGRAPH));
+            begin(Block.of(Kind.PROSE, from, from, Boundary.PARAGRAPH));
         }
         while (from < text.length()) {
             from = new Window(from).read();
@@ -157,7 +157,7 @@ final class MarkdownBlocks {
         private Block block(Node node) {
             int start = start(node);
             boolean nested = node.getParent().getParent() != null;
-            Seam seam = nested ? Seam.ITEM : Seam.PARAGRAPH;
+            Boundary seam = nested ? Boundary.ITEM : Boundary.PARAGRAPH;
             if (node instanceof Heading heading && !nested) {
                 String title = node.getFirstChild() instanceof Text raw ? raw.getLiteral() : "";
                 return new Block(Kind.HEADING, start, start, seam, title.replace('\n', ' '), 0, heading.getLevel());
@@ -172,7 +172,7 @@ final class MarkdownBlocks {
         }
 
         /** The header loses the padding that lines columns up, since each dash can cost a token. */
-        private Block withHeader(int start, int headerEnd, Seam seam) {
+        private Block withHeader(int start, int headerEnd, Boundary seam) {
             String header = Span.prefix(text.substring(start, headerEnd), 2 * WINDOW_CHARS)
                     .lines()
                     .map(line -> PADDING.matcher(line).replaceAll(""))

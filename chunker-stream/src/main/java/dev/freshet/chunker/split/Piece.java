@@ -6,4 +6,4 @@ package dev.freshet.chunker.split;
  * @param seam what lies between it and the piece before
  * @param lead what a passage that starts here repeats first
  */
-record Piece(int start, int end, int tokens, Seam seam, Lead lead) {}
+record Piece(int start, int end, int tokens, Boundary seam, RepeatedHeader lead) {}

@@ -4,28 +4,28 @@ import java.util.function.Consumer;
 
 /** Makes the passages of one section from its blocks. */
 final class SectionWriter {
-    private final Frame frame;
+    private final TokenBudget frame;
     private final Pages pages;
     private final Cohesion cohesion;
-    private final Joiner joiner;
+    private final PieceMerger joiner;
     private int endOfPage;
 
-    SectionWriter(Frame frame, Pages pages, Cohesion cohesion, Consumer<Passage> out) {
+    SectionWriter(TokenBudget frame, Pages pages, Cohesion cohesion, Consumer<Passage> out) {
         this.frame = frame;
         this.pages = pages;
         this.cohesion = cohesion;
-        this.joiner = new Joiner(frame, cohesion, run -> frame.write(run, out));
+        this.joiner = new PieceMerger(frame, cohesion, run -> frame.write(run, out));
     }
 
     /** @param from the block's start, or that of the headings above it, which should not be left on their own */
     void add(int from, Block block) {
-        Lead lead = frame.lead(block);
+        RepeatedHeader lead = frame.lead(block);
         if (block.kind() == Block.Kind.WHOLE) {
             if (pages.endOfPageAt(from) > block.start() && addWhole(from, block, lead)) {
                 return;
             }
             if (from < block.start() && fitsWhole(measure(block.start(), block, lead))) {
-                divide(from, Block.of(Block.Kind.PROSE, from, block.start(), block.seam()), Lead.NONE);
+                divide(from, Block.of(Block.Kind.PROSE, from, block.start(), block.seam()), RepeatedHeader.NONE);
                 addWhole(block.start(), block, lead);
                 return;
             }
@@ -37,7 +37,7 @@ final class SectionWriter {
         joiner.flush();
     }
 
-    private boolean addWhole(int from, Block block, Lead lead) {
+    private boolean addWhole(int from, Block block, RepeatedHeader lead) {
         Piece piece = measure(from, block, lead);
         if (!fitsWhole(piece)) {
             return false;
@@ -46,17 +46,18 @@ final class SectionWriter {
         return true;
     }
 
-    private Piece measure(int from, Block block, Lead lead) {
+    private Piece measure(int from, Block block, RepeatedHeader lead) {
         Span span = Span.trimmed(frame.text(), from, block.end()).indented(frame.text(), from);
         return frame.measure(span, block.seam(), lead);
     }
 
     private boolean fitsWhole(Piece piece) {
-        return Frame.fits(piece, piece, piece.tokens(), frame.roomForWholeBlock());
+        return TokenBudget.fits(piece, piece, piece.tokens(), frame.roomForWholeBlock());
     }
 
-    private void divide(int from, Block block, Lead lead) {
-        Divider divider = new Divider(frame, block.kind().seams(), cohesion.grain(), lead, this::accept);
+    private void divide(int from, Block block, RepeatedHeader lead) {
+        RecursiveSplitter divider =
+                new RecursiveSplitter(frame, block.kind().seams(), cohesion.grain(), lead, this::accept);
         for (int start = from; start < block.end(); ) {
             int end = Math.min(block.end(), pages.endOfPageAt(start));
             divider.divide(start, block.start(), end, block.seam());

@@ -13,8 +13,8 @@ final class StructuralCohesion implements Cohesion {
     private static final int HEAD_CHARS = 32;
 
     @Override
-    public Seam grain() {
-        return Seam.ITEM;
+    public Boundary grain() {
+        return Boundary.ITEM;
     }
 
     @Override

@@ -30,8 +30,8 @@ final class StructureChunker implements Chunker {
         Walk walk = new Walk(document);
         switch (document.getSyntax()) {
             case MARKDOWN -> MarkdownBlocks.read(text, walk::read);
-            case PLAIN -> walk.read(Block.of(Block.Kind.PROSE, 0, text.length(), Seam.PARAGRAPH));
-            case CODE -> walk.read(Block.of(Block.Kind.LINES, 0, text.length(), Seam.PARAGRAPH));
+            case PLAIN -> walk.read(Block.of(Block.Kind.PROSE, 0, text.length(), Boundary.PARAGRAPH));
+            case CODE -> walk.read(Block.of(Block.Kind.LINES, 0, text.length(), Boundary.PARAGRAPH));
         }
         return walk.finish();
     }
@@ -109,13 +109,13 @@ final class StructureChunker implements Chunker {
             if (span != null) {
                 carried = null;
                 writer(span.start())
-                        .add(span.start(), Block.of(Block.Kind.PROSE, span.start(), span.end(), Seam.PARAGRAPH));
+                        .add(span.start(), Block.of(Block.Kind.PROSE, span.start(), span.end(), Boundary.PARAGRAPH));
             }
         }
 
         private SectionWriter writer(int offset) {
             if (writer == null) {
-                writer = new SectionWriter(new Frame(sizing, document, path), pages, cohesion, passages::add);
+                writer = new SectionWriter(new TokenBudget(sizing, document, path), pages, cohesion, passages::add);
                 bodyStart = offset;
             }
             return writer;

@@ -19,14 +19,14 @@ final class TinySections {
     private static final int SHORT_CHARS = 400;
     private static final int LONG_LIST = 50;
 
-    private record Entry(Passage passage, boolean stub) {}
+    private record Section(Passage passage, boolean stub) {}
 
     private final Sizing sizing;
     private final Document document;
     private final Pages pages;
     private final List<Passage> passages = new ArrayList<>();
     /** Short sections in a row, with one parent and on one page. */
-    private final List<Entry> siblings = new ArrayList<>();
+    private final List<Section> siblings = new ArrayList<>();
 
     TinySections(Sizing sizing, Document document, Pages pages) {
         this.sizing = sizing;
@@ -45,7 +45,7 @@ final class TinySections {
             passages.addAll(section);
         } else {
             // An outline's entry is no stub: a key with a one-word value is what its reader looks for.
-            siblings.add(new Entry(
+            siblings.add(new Section(
                     first, tokens <= STUB_TOKENS && document.getOutline().isEmpty()));
         }
     }
@@ -75,7 +75,7 @@ final class TinySections {
 
     private void flush() {
         Deque<Passage> merging = new ArrayDeque<>();
-        for (Entry entry : siblings) {
+        for (Section entry : siblings) {
             if (entry.stub() || siblings.size() > LONG_LIST) {
                 merging.add(entry.passage());
             } else {
@@ -92,8 +92,8 @@ final class TinySections {
         if (sections.isEmpty()) {
             return;
         }
-        Frame frame = new Frame(sizing, document, parent(sections.getFirst()));
-        Joiner joiner = new Joiner(frame, Cohesion.BY_STRUCTURE, run -> {
+        TokenBudget frame = new TokenBudget(sizing, document, parent(sections.getFirst()));
+        PieceMerger joiner = new PieceMerger(frame, Cohesion.BY_STRUCTURE, run -> {
             Passage first = sections.getFirst();
             run.forEach(piece -> sections.removeFirst());
             if (run.size() == 1) {
@@ -103,7 +103,8 @@ final class TinySections {
             }
         });
         for (Passage section : List.copyOf(sections)) {
-            joiner.accept(frame.measure(new Span(section.start(), section.end()), Seam.PARAGRAPH, Lead.NONE));
+            joiner.accept(
+                    frame.measure(new Span(section.start(), section.end()), Boundary.PARAGRAPH, RepeatedHeader.NONE));
         }
         joiner.flush();
     }

@@ -22,8 +22,8 @@ final class TopicalCohesion implements Cohesion {
     }
 
     @Override
-    public Seam grain() {
-        return Seam.SENTENCE;
+    public Boundary grain() {
+        return Boundary.SENTENCE;
     }
 
     @Override
@@ -37,8 +37,8 @@ final class TopicalCohesion implements Cohesion {
                 .toList());
         double[] likeness = likeness(vectors);
         for (int i = 1; i < ranks.length; i++) {
-            Seam seam = pieces.get(i).seam();
-            if (seam.strength() < Seam.SENTENCE.strength()) {
+            Boundary seam = pieces.get(i).seam();
+            if (seam.strength() < Boundary.SENTENCE.strength()) {
                 // The parts of a long sentence, and the lines of code and tables, come together first.
                 ranks[i] = Long.MIN_VALUE + seam.strength();
             } else {

@@ -28,14 +28,14 @@ final class WindowChunker implements Chunker {
         if (text.isBlank()) {
             return BlankText.passages(document);
         }
-        Frame frame = new Frame(sizing, document, List.of());
+        TokenBudget frame = new TokenBudget(sizing, document, List.of());
         Pages pages = new Pages(document);
         List<Passage> passages = new ArrayList<>();
         for (int start = 0; start < text.length(); ) {
             int end = Math.min(text.length(), pages.endOfPageAt(start));
             Window window = new Window(frame, passages::add);
-            new Divider(frame, Seam.OF_PROSE, Seam.WORD, Lead.NONE, window::add)
-                    .divide(start, start, end, Seam.PARAGRAPH);
+            new RecursiveSplitter(frame, Boundary.OF_PROSE, Boundary.WORD, RepeatedHeader.NONE, window::add)
+                    .divide(start, start, end, Boundary.PARAGRAPH);
             window.close();
             start = end;
         }
@@ -43,14 +43,14 @@ final class WindowChunker implements Chunker {
     }
 
     private final class Window {
-        private final Frame frame;
+        private final TokenBudget frame;
         private final Consumer<Passage> out;
         private final List<Piece> words = new ArrayList<>();
         private long tokens;
         /** How many of the first words the last passage had too. */
         private int repeated;
 
-        Window(Frame frame, Consumer<Passage> out) {
+        Window(TokenBudget frame, Consumer<Passage> out) {
             this.frame = frame;
             this.out = out;
         }
@@ -77,7 +77,7 @@ final class WindowChunker implements Chunker {
         /** The last of the best, leaving out the first quarter of the new words so that no passage is a scrap. */
         private int strongestSeam(Piece next) {
             int best = words.size();
-            Seam seam = next.seam();
+            Boundary seam = next.seam();
             for (int i = words.size() - 1; i > repeated + (words.size() - repeated) / 4; i--) {
                 if (words.get(i).seam().strength() > seam.strength()) {
                     best = i;

@@ -46,7 +46,7 @@ final class ChunkFields {
     static final String CHUNK = "chunk";
 
     static final Term PASSAGE = new Term("role", "passage");
-    static final Term FIRST_SEGMENT = new Term("role", "firstSegment");
+    static final Term FIRST_TEXT_SEGMENT = new Term("role", "firstSegment");
 
     private static final FieldType FREQUENCIES = new FieldType();
 
@@ -88,7 +88,7 @@ final class ChunkFields {
             add(document, PASSAGE);
 
         } else if (chunk.getLocation().getOrdinal() == 0) {
-            add(document, FIRST_SEGMENT);
+            add(document, FIRST_TEXT_SEGMENT);
         }
         if (vector != null) {
             document.add(new KnnFloatVectorField(
@@ -100,7 +100,7 @@ final class ChunkFields {
     /** The first 32 bits of the document, 24 of the content, and 7 for the occurrence. */
     private static long orderOf(ChunkKey key) {
         long document = Long.parseLong(key.document(), 0, 8, 16);
-        long content = key.isSegment() ? 0 : Long.parseLong(key.content(), 0, 6, 16);
+        long content = key.isTextSegment() ? 0 : Long.parseLong(key.content(), 0, 6, 16);
         return document << 31 | content << 7 | Math.min(key.occurrence(), 127);
     }
 

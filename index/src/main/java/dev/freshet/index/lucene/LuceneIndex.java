@@ -1,8 +1,7 @@
 package dev.freshet.index.lucene;
 
-import dev.freshet.backbone.cluster.Entry;
 import dev.freshet.index.IndexUnavailableException;
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.index.analysis.VectorSpace;
 import dev.freshet.schemas.ChunkKey;
@@ -43,7 +42,7 @@ public final class LuceneIndex implements SearchIndex {
 
     // Writes hold this object's lock. Reads take it only to reopen.
     private final Set<ChunkKey> uncommitted = new HashSet<>();
-    private volatile @Nullable Session session;
+    private volatile @Nullable WriterSession session;
     private boolean lossUnreported;
     private boolean closed;
 
@@ -94,7 +93,7 @@ public final class LuceneIndex implements SearchIndex {
     /** Also makes durable what was applied, without moving a bookmark. */
     @Override
     public void purge() {
-        Session current = session();
+        WriterSession current = session();
         try {
             current.mergeAwayDeletions();
             synchronized (this) {
@@ -110,33 +109,33 @@ public final class LuceneIndex implements SearchIndex {
     }
 
     @Override
-    public List<Hit> searchKeyword(String query, Scope scope, int limit) {
+    public List<Hit> searchKeyword(String query, ReadScope scope, int limit) {
         return read(snapshot -> snapshot.searchKeyword(query, scope, limit));
     }
 
     @Override
-    public List<Hit> searchVector(float[] query, Scope scope, int limit) {
+    public List<Hit> searchVector(float[] query, ReadScope scope, int limit) {
         VectorSpace space = session().space();
         return space == null ? List.of() : read(snapshot -> snapshot.searchVector(space.query(query), scope, limit));
     }
 
     @Override
-    public List<Chunk> read(DocumentKey document, Scope scope) {
+    public List<Chunk> read(DocumentKey document, ReadScope scope) {
         return read(snapshot -> snapshot.read(document, scope));
     }
 
     @Override
-    public List<DocumentInfo> list(Scope scope, int limit) {
+    public List<DocumentInfo> list(ReadScope scope, int limit) {
         return read(snapshot -> snapshot.list(scope, limit));
     }
 
     @Override
-    public Counts count(Scope scope) {
+    public Counts count(ReadScope scope) {
         return read(snapshot -> snapshot.count(scope));
     }
 
     @Override
-    public void forEach(int partition, Consumer<Entry> visitor) {
+    public void forEach(int partition, Consumer<IndexedChunk> visitor) {
         read(snapshot -> {
             snapshot.forEach(partition, visitor);
             return true;
@@ -171,7 +170,7 @@ public final class LuceneIndex implements SearchIndex {
     }
 
     private <T> T read(IOFunction<Snapshot, T> reading) {
-        Session current = session();
+        WriterSession current = session();
         try {
             return current.read(reading);
         } catch (CorruptIndexException e) {
@@ -182,7 +181,7 @@ public final class LuceneIndex implements SearchIndex {
         }
     }
 
-    private synchronized void writeDurably(IOConsumer<Session> writing) {
+    private synchronized void writeDurably(IOConsumer<WriterSession> writing) {
         write(current -> {
             writing.accept(current);
             return true;
@@ -190,9 +189,9 @@ public final class LuceneIndex implements SearchIndex {
         uncommitted.clear();
     }
 
-    private synchronized <T> T write(IOFunction<Session, T> writing) {
+    private synchronized <T> T write(IOFunction<WriterSession, T> writing) {
         try {
-            Session current = session();
+            WriterSession current = session();
             if (lossUnreported) {
                 throw new IndexUnavailableException("The index in " + path + " fell back to its last commit", null);
             }
@@ -207,22 +206,22 @@ public final class LuceneIndex implements SearchIndex {
         }
     }
 
-    private Session session() {
-        Session current = session;
+    private WriterSession session() {
+        WriterSession current = session;
         return current != null && current.isUsable() ? current : reopen();
     }
 
-    private synchronized Session reopen() {
+    private synchronized WriterSession reopen() {
         if (closed) {
             throw new IndexUnavailableException("The index in " + path + " is closed", null);
         }
-        Session current = session;
+        WriterSession current = session;
         if (current != null && current.isUsable()) {
             return current;
         }
         discard(current);
         try {
-            current = Session.open(path, uncommitted, vectors);
+            current = WriterSession.open(path, uncommitted, vectors);
         } catch (LockObtainFailedException e) {
             throw new IndexUnavailableException("The index in " + path + " is in use by another process", e);
         } catch (IOException e) {
@@ -232,7 +231,7 @@ public final class LuceneIndex implements SearchIndex {
         return current;
     }
 
-    private synchronized void discard(@Nullable Session failed) {
+    private synchronized void discard(@Nullable WriterSession failed) {
         if (failed != null && failed.equals(session)) {
             session = null;
             lossUnreported = true;

@@ -7,7 +7,7 @@ import static org.apache.lucene.search.BooleanClause.Occur.FILTER;
 import static org.apache.lucene.search.BooleanClause.Occur.MUST;
 import static org.apache.lucene.search.BooleanClause.Occur.SHOULD;
 
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.index.analysis.FilterTerms;
 import dev.freshet.index.analysis.Terms;
 import java.io.IOException;
@@ -35,7 +35,7 @@ final class Queries {
 
     private Queries() {}
 
-    static Query of(Scope scope) {
+    static Query of(ReadScope scope) {
         BooleanQuery.Builder all = new BooleanQuery.Builder();
         BooleanQuery.Builder granted = new BooleanQuery.Builder();
         scope.grants().forEach(grant -> granted.add(of(grant), SHOULD));
@@ -47,7 +47,7 @@ final class Queries {
         return all.build();
     }
 
-    private static Query of(Scope.Grant grant) {
+    private static Query of(ReadScope.Grant grant) {
         String workspace = grant.workspace();
         Set<String> accessLists = grant.accessLists();
         BooleanQuery.Builder all = new BooleanQuery.Builder();
@@ -60,11 +60,11 @@ final class Queries {
         return all.build();
     }
 
-    static Query having(Term term, Scope scope) {
+    static Query having(Term term, ReadScope scope) {
         return within(scope, new TermQuery(term));
     }
 
-    static Query keywords(String text, Scope scope, IndexReader reader) throws IOException {
+    static Query keywords(String text, ReadScope scope, IndexReader reader) throws IOException {
         Map<String, Long> repeats =
                 Terms.ofQuery(text).stream().collect(groupingBy(term -> term, TreeMap::new, counting()));
         if (repeats.size() > MAX_TERMS) {
@@ -91,7 +91,7 @@ final class Queries {
                 .toList());
     }
 
-    private static Query within(Scope scope, Query query) {
+    private static Query within(ReadScope scope, Query query) {
         return new BooleanQuery.Builder()
                 .add(query, MUST)
                 .add(of(scope), FILTER)

@@ -4,10 +4,10 @@ import static java.util.Comparator.comparing;
 import static java.util.Comparator.comparingInt;
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.index.SearchIndex.Counts;
-import dev.freshet.index.SearchIndex.Entry;
 import dev.freshet.index.SearchIndex.Hit;
+import dev.freshet.index.SearchIndex.IndexedChunk;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.Chunks;
 import dev.freshet.schemas.Codec;
@@ -60,18 +60,18 @@ final class Snapshot {
         this.sketches = sketches;
     }
 
-    List<Hit> searchKeyword(String query, Scope scope, int limit) throws IOException {
+    List<Hit> searchKeyword(String query, ReadScope scope, int limit) throws IOException {
         return best(Queries.keywords(query, scope, searcher.getIndexReader()), limit);
     }
 
-    List<Hit> searchVector(float[] unitQuery, Scope scope, int limit) throws IOException {
+    List<Hit> searchVector(float[] unitQuery, ReadScope scope, int limit) throws IOException {
         int possible = Math.min(limit, searcher.getIndexReader().maxDoc());
         if (possible <= 0) {
             return List.of();
         }
         TopFieldCollector nearest =
                 new TopFieldCollectorManager(BEST_FIRST, possible, null, possible, false).newCollector();
-        forEachSegment(Queries.having(ChunkFields.PASSAGE, scope), (leaf, allowed) -> {
+        forEachLeaf(Queries.having(ChunkFields.PASSAGE, scope), (leaf, allowed) -> {
             Sketch sketch = sketches.of(leaf.reader());
             if (sketch != null) {
                 new NearestSearch(leaf.reader(), sketch, unitQuery)
@@ -81,33 +81,33 @@ final class Snapshot {
         return load(nearest.topDocs().scoreDocs);
     }
 
-    List<Chunk> read(DocumentKey document, Scope scope) throws IOException {
+    List<Chunk> read(DocumentKey document, ReadScope scope) throws IOException {
         List<Chunk> chunks = new ArrayList<>();
         scan(
                 Queries.having(new Term(ChunkFields.DOCUMENT, document.hash()), scope),
-                (segment, doc) -> chunks.add(segment.chunk(doc)));
+                (cursor, doc) -> chunks.add(cursor.chunk(doc)));
         chunks.sort(comparing(Chunk::getKind)
                 .thenComparingInt(chunk -> chunk.getLocation().getOrdinal()));
         return chunks;
     }
 
-    List<DocumentInfo> list(Scope scope, int limit) throws IOException {
-        return best(Queries.having(ChunkFields.FIRST_SEGMENT, scope), limit).stream()
+    List<DocumentInfo> list(ReadScope scope, int limit) throws IOException {
+        return best(Queries.having(ChunkFields.FIRST_TEXT_SEGMENT, scope), limit).stream()
                 .map(hit -> hit.chunk().getInfo())
                 .toList();
     }
 
-    Counts count(Scope scope) throws IOException {
+    Counts count(ReadScope scope) throws IOException {
         return new Counts(
-                searcher.count(Queries.having(ChunkFields.FIRST_SEGMENT, scope)),
+                searcher.count(Queries.having(ChunkFields.FIRST_TEXT_SEGMENT, scope)),
                 searcher.count(Queries.having(ChunkFields.PASSAGE, scope)));
     }
 
-    void forEach(int partition, Consumer<Entry> visitor) throws IOException {
+    void forEach(int partition, Consumer<IndexedChunk> visitor) throws IOException {
         scan(
                 new TermQuery(ChunkFields.partition(partition)),
-                (segment, doc) -> visitor.accept(
-                        new Entry(segment.key(doc), Chunks.fingerprint(segment.chunk(doc)), segment.hasVector(doc))));
+                (cursor, doc) -> visitor.accept(new IndexedChunk(
+                        cursor.key(doc), Chunks.fingerprint(cursor.chunk(doc)), cursor.hasVector(doc))));
     }
 
     private List<Hit> best(Query query, int limit) throws IOException {
@@ -134,16 +134,16 @@ final class Snapshot {
     }
 
     private void scan(Query query, Visitor visitor) throws IOException {
-        forEachSegment(query, (leaf, matches) -> {
-            Cursor segment = new Cursor(leaf.reader());
+        forEachLeaf(query, (leaf, matches) -> {
+            Cursor cursor = new Cursor(leaf.reader());
 
             for (int doc = matches.nextDoc(); doc != NO_MORE_DOCS; doc = matches.nextDoc()) {
-                visitor.visit(segment, doc);
+                visitor.visit(cursor, doc);
             }
         });
     }
 
-    private void forEachSegment(Query query, SegmentVisitor visitor) throws IOException {
+    private void forEachLeaf(Query query, LeafVisitor visitor) throws IOException {
         Weight weight = searcher.createWeight(searcher.rewrite(query), ScoreMode.COMPLETE_NO_SCORES, 1);
         for (LeafReaderContext leaf : searcher.getIndexReader().leaves()) {
             Scorer scorer = weight.scorer(leaf);
@@ -166,12 +166,12 @@ final class Snapshot {
         };
     }
 
-    private interface SegmentVisitor {
+    private interface LeafVisitor {
         void visit(LeafReaderContext leaf, DocIdSetIterator matches) throws IOException;
     }
 
     private interface Visitor {
-        void visit(Cursor segment, int doc) throws IOException;
+        void visit(Cursor cursor, int doc) throws IOException;
     }
 
     /** Reads one Lucene segment's documents, in rising order. */

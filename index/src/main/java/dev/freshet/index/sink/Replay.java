@@ -1,6 +1,6 @@
 package dev.freshet.index.sink;
 
-import dev.freshet.backbone.cluster.Log;
+import dev.freshet.kafka.cluster.Log;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

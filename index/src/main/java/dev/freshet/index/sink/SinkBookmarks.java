@@ -1,11 +1,11 @@
 package dev.freshet.index.sink;
 
-import dev.freshet.backbone.cluster.Bookmarks;
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.cluster.KafkaLog;
-import dev.freshet.backbone.progress.Stage;
 import dev.freshet.index.IndexUnavailableException;
 import dev.freshet.index.SearchIndex;
+import dev.freshet.kafka.cluster.Bookmarks;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.cluster.KafkaLog;
+import dev.freshet.kafka.progress.Stage;
 import dev.freshet.schemas.avro.Bookmark;
 import java.time.Duration;
 import java.time.Instant;

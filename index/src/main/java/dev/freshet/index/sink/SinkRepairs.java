@@ -1,10 +1,10 @@
 package dev.freshet.index.sink;
 
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.cluster.Entry;
-import dev.freshet.backbone.cluster.KafkaLog;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.backbone.table.Table;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.cluster.KafkaLog;
+import dev.freshet.kafka.cluster.LogRecord;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.kafka.table.TopicTable;
 import dev.freshet.schemas.avro.Redo;
 import java.util.List;
 import java.util.Map;
@@ -15,10 +15,10 @@ import org.apache.kafka.common.TopicPartition;
 final class SinkRepairs {
     private final Stage stage;
     private final Cluster cluster;
-    private final Table<Redo> redos;
+    private final TopicTable<Redo> redos;
     private final SinkWriter writer;
 
-    SinkRepairs(Stage stage, Cluster cluster, Table<Redo> redos, SinkWriter writer) {
+    SinkRepairs(Stage stage, Cluster cluster, TopicTable<Redo> redos, SinkWriter writer) {
         this.stage = stage;
         this.cluster = cluster;
         this.redos = redos;
@@ -35,11 +35,11 @@ final class SinkRepairs {
         });
     }
 
-    private List<Entry> currentRecords(Redo redo) {
+    private List<LogRecord> currentRecords(Redo redo) {
         try (KafkaLog topic = new KafkaLog(cluster, stage.input())) {
-            Map<String, Entry> latest = topic.latest(redo.getPartition(), Set.copyOf(redo.getKeys()));
+            Map<String, LogRecord> latest = topic.latest(redo.getPartition(), Set.copyOf(redo.getKeys()));
             return redo.getKeys().stream()
-                    .map(key -> latest.getOrDefault(key, new Entry(key, null, -1, 0)))
+                    .map(key -> latest.getOrDefault(key, new LogRecord(key, null, -1, 0)))
                     .toList();
         }
     }

@@ -1,13 +1,13 @@
 package dev.freshet.index.sink;
 
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.cluster.Entry;
-import dev.freshet.backbone.cluster.Futures;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.backbone.table.Table;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.index.SearchIndex.Change;
 import dev.freshet.index.Tagger;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.cluster.Futures;
+import dev.freshet.kafka.cluster.LogRecord;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.kafka.table.TopicTable;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.DocumentKey;
@@ -39,7 +39,7 @@ final class SinkWriter {
     private final Stage stage;
     private final SearchIndex index;
     private final Tagger tagger;
-    private final Table<Failure> failures;
+    private final TopicTable<Failure> failures;
     private final Cluster cluster;
     private final Timer freshness;
     private final long startedAt = System.currentTimeMillis();
@@ -51,7 +51,7 @@ final class SinkWriter {
             Stage stage,
             SearchIndex index,
             Tagger tagger,
-            Table<Failure> failures,
+            TopicTable<Failure> failures,
             Cluster cluster,
             MeterRegistry meters) {
         this.stage = stage;
@@ -72,14 +72,14 @@ final class SinkWriter {
         Map<String, Write> writes = new LinkedHashMap<>();
         for (ConsumerRecord<String, byte[]> record : records) {
             if (!Topics.SWEEP_KEY.equals(record.key()) && !superseded.test(record)) {
-                Entry entry = Entry.of(record);
+                LogRecord entry = LogRecord.of(record);
                 writes.put(entry.key(), new Write(record.partition(), entry));
             }
         }
         apply(writes.values());
     }
 
-    void write(int partition, Collection<Entry> entries) {
+    void write(int partition, Collection<LogRecord> entries) {
         apply(entries.stream().map(entry -> new Write(partition, entry)).toList());
     }
 
@@ -129,7 +129,7 @@ final class SinkWriter {
     private void measure(Change change, long acceptedAt) {
         Chunk chunk = change.chunk();
         boolean live = chunk == null || chunk.getPriority() == Priority.LIVE;
-        if (change.key().isSegment() && change.key().occurrence() == 0 && live && acceptedAt >= startedAt) {
+        if (change.key().isTextSegment() && change.key().occurrence() == 0 && live && acceptedAt >= startedAt) {
             freshness.record(Duration.ofMillis(Math.max(0, System.currentTimeMillis() - acceptedAt)));
         }
     }
@@ -146,7 +146,7 @@ final class SinkWriter {
     /** A record that cannot be decoded deletes its chunk, whose readers it may have been meant to narrow. */
     private final class Write {
         final int partition;
-        final Entry entry;
+        final LogRecord entry;
 
         @Nullable
         Change change;
@@ -154,7 +154,7 @@ final class SinkWriter {
         @Nullable
         String undecodable;
 
-        Write(int partition, Entry entry) {
+        Write(int partition, LogRecord entry) {
             this.partition = partition;
             this.entry = entry;
             try {

@@ -1,9 +1,9 @@
 package dev.freshet.index.contract;
 
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.index.SearchIndex;
-import dev.freshet.index.SearchIndex.Entry;
 import dev.freshet.index.SearchIndex.Hit;
+import dev.freshet.index.SearchIndex.IndexedChunk;
 import dev.freshet.schemas.ChunkKey;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ import org.junit.jupiter.api.BeforeEach;
 
 /** Gives each test an empty index, and short ways to fill and search it. */
 public abstract class IndexFixture {
-    protected static final Scope ALL = Scope.allOf(Sample.WORKSPACE);
+    protected static final ReadScope ALL = ReadScope.allOf(Sample.WORKSPACE);
     protected static final float[] EAST = {1, 0, 0, 0};
     protected static final float[] NORTH = {0, 1, 0, 0};
 
@@ -48,16 +48,16 @@ public abstract class IndexFixture {
         return index.apply(samples.stream().map(Sample::upsert).toList());
     }
 
-    protected List<String> byKeyword(String query, Scope scope) {
+    protected List<String> byKeyword(String query, ReadScope scope) {
         return ids(index.searchKeyword(query, scope, 10));
     }
 
-    protected List<String> byVector(float[] query, Scope scope) {
+    protected List<String> byVector(float[] query, ReadScope scope) {
         return ids(index.searchVector(query, scope, 10));
     }
 
-    protected List<Entry> entries(int partition) {
-        List<Entry> entries = new ArrayList<>();
+    protected List<IndexedChunk> entries(int partition) {
+        List<IndexedChunk> entries = new ArrayList<>();
         index.forEach(partition, entries::add);
         return entries;
     }
@@ -66,7 +66,7 @@ public abstract class IndexFixture {
         return hits.stream().map(hit -> hit.chunk().getInfo().getId()).toList();
     }
 
-    protected static Scope readerOf(String... accessLists) {
-        return Scope.of(List.of(new Scope.Grant(Sample.WORKSPACE, Set.of(accessLists))));
+    protected static ReadScope readerOf(String... accessLists) {
+        return ReadScope.of(List.of(new ReadScope.Grant(Sample.WORKSPACE, Set.of(accessLists))));
     }
 }

@@ -109,7 +109,7 @@ public final class Sample {
 
     public ChunkKey key() {
         return kind == ChunkKind.SEGMENT
-                ? ChunkKey.ofSegment(document().hash(), ordinal)
+                ? ChunkKey.ofTextSegment(document().hash(), ordinal)
                 : new ChunkKey(
                         document().hash(), ChunkKey.contentOf(info.build().getTitle(), section, text), 0);
     }

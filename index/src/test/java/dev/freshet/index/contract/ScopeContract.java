@@ -6,7 +6,7 @@ import static dev.freshet.index.contract.Sample.passage;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.freshet.index.Filters;
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.schemas.Hashes;
 import dev.freshet.schemas.avro.DocumentInfo;
 import java.time.Instant;
@@ -60,18 +60,20 @@ abstract class ScopeContract extends IndexFixture {
         assertAdmits(readerOf(STAFF), "staff");
         assertAdmits(readerOf());
         assertAdmits(readerOf("\"] or true or key in [\"", "\\", "a\nb"));
-        assertAdmits(Scope.of(List.of()));
-        assertAdmits(Scope.allOf("\" or workspace != \""));
+        assertAdmits(ReadScope.of(List.of()));
+        assertAdmits(ReadScope.allOf("\" or workspace != \""));
         assertAdmits(
-                Scope.of(List.of(new Scope.Grant("default", Set.of(STAFF)), new Scope.Grant("Default", Set.of(STAFF)))),
+                ReadScope.of(List.of(
+                        new ReadScope.Grant("default", Set.of(STAFF)), new ReadScope.Grant("Default", Set.of(STAFF)))),
                 "staff",
                 "other");
         // A list that admits a person in one workspace admits nobody in another.
         assertAdmits(
-                Scope.of(List.of(new Scope.Grant("default", Set.of(BOARD)), new Scope.Grant("Default", Set.of(STAFF)))),
+                ReadScope.of(List.of(
+                        new ReadScope.Grant("default", Set.of(BOARD)), new ReadScope.Grant("Default", Set.of(STAFF)))),
                 "board",
                 "other");
-        assertAdmits(Scope.EVERYTHING, "staff", "board", "other");
+        assertAdmits(ReadScope.EVERYTHING, "staff", "board", "other");
     }
 
     @Test
@@ -180,7 +182,7 @@ abstract class ScopeContract extends IndexFixture {
     }
 
     /** Every way of reading must agree. */
-    private void assertAdmits(Scope scope, String... ids) {
+    private void assertAdmits(ReadScope scope, String... ids) {
         assertThat(byKeyword("walrus", scope)).containsExactlyInAnyOrder(ids);
         assertThat(byVector(EAST, scope)).containsExactlyInAnyOrder(ids);
         assertThat(index.count(scope).passages()).isEqualTo(ids.length);
@@ -189,15 +191,15 @@ abstract class ScopeContract extends IndexFixture {
                 .containsExactlyInAnyOrder(ids);
     }
 
-    private static Scope labels(Set<String> sources, Set<String> types, Set<String> authors, Set<String> sections) {
+    private static ReadScope labels(Set<String> sources, Set<String> types, Set<String> authors, Set<String> sections) {
         return ALL.with(new Filters(sources, types, authors, sections, null, null, Map.of()));
     }
 
-    private static Scope metadata(Map<String, Set<String>> metadata) {
+    private static ReadScope metadata(Map<String, Set<String>> metadata) {
         return ALL.with(new Filters(ANY, ANY, ANY, ANY, null, null, metadata));
     }
 
-    private static Scope dates(Instant from, Instant before) {
+    private static ReadScope dates(Instant from, Instant before) {
         return ALL.with(new Filters(ANY, ANY, ANY, ANY, from, before, Map.of()));
     }
 }

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.freshet.index.SearchIndex.Entry;
 import dev.freshet.index.SearchIndex.Hit;
+import dev.freshet.index.SearchIndex.IndexedChunk;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.Vectors;
 import java.util.List;
@@ -67,7 +67,7 @@ abstract class VectorContract extends IndexFixture {
         assertThat(causes.get(dimension.key())).contains("2 dimensions", "4 dimensions");
         assertThat(byKeyword("walrus", ALL)).containsExactlyInAnyOrder("model", "dimension");
         assertThat(byVector(EAST, ALL)).containsExactly("first");
-        assertThat(entries(0)).filteredOn(Entry::hasVector).hasSize(1);
+        assertThat(entries(0)).filteredOn(IndexedChunk::hasVector).hasSize(1);
     }
 
     @Test

@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.freshet.index.IndexUnavailableException;
 import dev.freshet.index.SearchIndex.Counts;
-import dev.freshet.index.SearchIndex.Entry;
+import dev.freshet.index.SearchIndex.IndexedChunk;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.Chunks;
 import dev.freshet.schemas.avro.Chunk;
@@ -202,7 +202,7 @@ abstract class WritingContract extends IndexFixture {
 
         assertThat(entries(0))
                 .containsExactlyInAnyOrderElementsOf(samples.stream()
-                        .map(sample -> new Entry(
+                        .map(sample -> new IndexedChunk(
                                 sample.key(),
                                 Chunks.fingerprint(sample.chunk()),
                                 sample.chunk().getVector() != null))

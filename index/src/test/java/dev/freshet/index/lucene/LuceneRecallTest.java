@@ -7,7 +7,7 @@ import static dev.freshet.index.contract.Sample.randomVector;
 import static dev.freshet.index.contract.Sample.segment;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.index.contract.IndexFixture;
 import dev.freshet.index.contract.Sample;
@@ -116,7 +116,7 @@ class LuceneRecallTest extends IndexFixture {
         assertThat(recall(queries, readerOf(BOARD), i -> i % 100 == 0)).isGreaterThanOrEqualTo(0.97);
     }
 
-    private double recall(Supplier<float[]> queries, Scope scope, IntPredicate readable) {
+    private double recall(Supplier<float[]> queries, ReadScope scope, IntPredicate readable) {
         long found = 0;
         for (int n = 0; n < QUERIES; n++) {
             float[] query = queries.get();

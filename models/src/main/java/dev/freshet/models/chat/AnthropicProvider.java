@@ -13,7 +13,7 @@ final class AnthropicProvider implements Provider {
     private final String baseUrl;
     private final String key;
     private final HttpClient http = Endpoints.newClient();
-    private final Dialect dialect = new Dialect("temperature");
+    private final ParameterSupport dialect = new ParameterSupport("temperature");
 
     AnthropicProvider(ChatSpec spec) {
         this.spec = spec;

@@ -65,7 +65,7 @@ final class BedrockProvider implements Provider {
                             .build());
             reply.onRelease(() -> call.cancel(true));
             // This counts only if the model has not ended the reply first.
-            return call.thenRun(() -> reply.fail(Problems.CUT));
+            return call.thenRun(() -> reply.fail(ChatErrors.CUT));
         }
 
         String explain(Throwable error) {
@@ -74,8 +74,8 @@ final class BedrockProvider implements Provider {
                 return explainRefusal(refusal.get());
             }
             return CallFailure.cause(error, CallFailure.class)
-                    .map(failure -> streaming && !failure.isLasting() ? Problems.CUT : failure.getMessage())
-                    .orElse(Problems.FORMAT);
+                    .map(failure -> streaming && !failure.isLasting() ? ChatErrors.CUT : failure.getMessage())
+                    .orElse(ChatErrors.FORMAT);
         }
 
         private String explainRefusal(AwsServiceException refusal) {
@@ -83,11 +83,11 @@ final class BedrockProvider implements Provider {
             AwsErrorDetails details = refusal.awsErrorDetails();
             String said = details == null ? "" : details.errorCode() + " " + details.errorMessage();
             if (streaming) {
-                return Problems.errorEvent(said);
+                return ChatErrors.errorEvent(said);
             }
             return status == 401 || status == 403
                     ? "answered %d: %s".formatted(status, Bedrock.DENIED)
-                    : Problems.refusal(status, said);
+                    : ChatErrors.refusal(status, said);
         }
 
         @Override

@@ -37,19 +37,19 @@ final class EventChecker implements ServerSentEventListener {
             }
             JsonNode data = JSON.readTree(event.data());
             if ("error".equals(event.event()) || data.hasNonNull("error")) {
-                reply.fail(Problems.errorEvent(event.data()));
+                reply.fail(ChatErrors.errorEvent(event.data()));
                 return;
             }
             finished |= !data.at("/choices/0/finish_reason").asText("").isEmpty();
             model.onEvent(event, context);
         } catch (JsonProcessingException | RuntimeException e) {
-            reply.fail(Problems.FORMAT);
+            reply.fail(ChatErrors.FORMAT);
         }
     }
 
     @Override
     public void onError(Throwable failure) {
-        reply.fail(failure instanceof CallFailure ? String.valueOf(failure.getMessage()) : Problems.CUT);
+        reply.fail(failure instanceof CallFailure ? String.valueOf(failure.getMessage()) : ChatErrors.CUT);
     }
 
     /** The failure counts only if the model has not ended the reply first. */
@@ -58,6 +58,6 @@ final class EventChecker implements ServerSentEventListener {
         if (finished) {
             model.onClose();
         }
-        reply.fail(started ? Problems.CUT : Problems.NO_EVENTS);
+        reply.fail(started ? ChatErrors.CUT : ChatErrors.NO_EVENTS);
     }
 }

@@ -27,11 +27,11 @@ final class EventTransport extends ReadyClient {
     private static final int REFUSAL_BYTES = 64 << 10;
 
     private final HttpClient http;
-    private final Dialect dialect;
+    private final ParameterSupport dialect;
     private final long maxResponseBytes;
     private final PendingReply reply;
 
-    EventTransport(ChatSpec spec, HttpClient http, Dialect dialect, PendingReply reply) {
+    EventTransport(ChatSpec spec, HttpClient http, ParameterSupport dialect, PendingReply reply) {
         super(spec.timeout());
         this.http = http;
         this.dialect = dialect;
@@ -69,9 +69,9 @@ final class EventTransport extends ReadyClient {
             String said = new String(response.body().readNBytes(REFUSAL_BYTES), UTF_8);
             Optional<String> blamed = dialect.blamed(body, response.statusCode(), said);
             if (blamed.isEmpty()) {
-                throw CallFailure.passing(Problems.refusal(response.statusCode(), said));
+                throw CallFailure.passing(ChatErrors.refusal(response.statusCode(), said));
             }
-            Dialect.avoid(body, blamed.get());
+            ParameterSupport.avoid(body, blamed.get());
             avoided.add(blamed.get());
         }
     }

@@ -13,7 +13,7 @@ final class OpenAiProvider implements Provider {
     private final String baseUrl;
     private final @Nullable String key;
     private final HttpClient http = Endpoints.newClient();
-    private final Dialect dialect = new Dialect("stream_options", "max_tokens", "temperature");
+    private final ParameterSupport dialect = new ParameterSupport("stream_options", "max_tokens", "temperature");
 
     OpenAiProvider(ChatSpec spec) {
         this.spec = spec;

@@ -30,7 +30,7 @@ final class PendingReply implements StreamingChatResponseHandler {
     private final BlockingQueue<Signal> signals = new LinkedBlockingQueue<>();
 
     private final CompletableFuture<Boolean> released = new CompletableFuture<>();
-    private volatile Function<Throwable, String> explanation = error -> Problems.FORMAT;
+    private volatile Function<Throwable, String> explanation = error -> ChatErrors.FORMAT;
 
     PendingReply(ChatSpec spec) {
         this.spec = spec;

@@ -1,6 +1,6 @@
 package dev.freshet.query.access;
 
-import dev.freshet.query.Refusal;
+import dev.freshet.query.error.Refusal;
 import dev.freshet.schemas.SourceKey;
 import java.util.Set;
 
@@ -11,7 +11,7 @@ import java.util.Set;
  */
 public record Caller(String user, Set<String> groups, Set<String> workspaces, boolean admin) {
     public Caller {
-        user = Names.ofUser(user);
+        user = PrincipalNames.ofUser(user);
     }
 
     /** Where a door looks when it is not told: in all of a person's workspaces, and in an admin's default one. */

@@ -1,26 +1,26 @@
 package dev.freshet.query.access;
 
-import dev.freshet.backbone.table.Table;
-import dev.freshet.query.Refusal;
+import dev.freshet.kafka.table.TopicTable;
+import dev.freshet.query.error.Refusal;
 import dev.freshet.schemas.avro.Group;
 import java.util.Comparator;
 import java.util.List;
 
 /** Group membership, by workspace. A change takes effect with the next read, and touches no document. */
 public final class Groups {
-    private final Table<Group> table;
+    private final TopicTable<Group> table;
 
-    public Groups(Table<Group> table) {
+    public Groups(TopicTable<Group> table) {
         this.table = table;
     }
 
     public void set(String workspace, String name, List<String> members) {
         List<String> emails = members.stream()
-                .map(member -> Names.ofUser(Names.check("members", member)))
+                .map(member -> PrincipalNames.ofUser(PrincipalNames.check("members", member)))
                 .distinct()
                 .sorted()
                 .toList();
-        String group = Names.check("name", name).strip();
+        String group = PrincipalNames.check("name", name).strip();
         if (table.get(workspace + "/" + group).map(Group::getSource).isPresent()) {
             throw new Refusal(Refusal.Reason.CONFLICT, "This group is mirrored from a source, and is changed there");
         }

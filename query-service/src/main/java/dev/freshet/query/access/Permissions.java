@@ -2,8 +2,8 @@ package dev.freshet.query.access;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.freshet.backbone.table.Table;
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
+import dev.freshet.kafka.table.TopicTable;
 import dev.freshet.schemas.Readers;
 import dev.freshet.schemas.avro.AccessList;
 import dev.freshet.schemas.avro.Group;
@@ -23,36 +23,36 @@ public final class Permissions {
 
     private record Question(Caller caller, String workspace, long groupsVersion, long listsVersion) {}
 
-    private final Table<AccessList> accessLists;
-    private final Table<Group> groups;
+    private final TopicTable<AccessList> accessLists;
+    private final TopicTable<Group> groups;
     /** Keyed by the tables' versions, so an answer is never used after either has changed. */
     private final Cache<Question, Set<String>> answers = Caffeine.newBuilder()
             .maximumSize(CACHED_CALLERS)
             .expireAfterAccess(Duration.ofMinutes(1))
             .build();
 
-    public Permissions(Table<AccessList> accessLists, Table<Group> groups) {
+    public Permissions(TopicTable<AccessList> accessLists, TopicTable<Group> groups) {
         this.accessLists = accessLists;
         this.groups = groups;
     }
 
-    /** The one way to a {@link Scope}, for every door. */
-    public Scope scopeOf(Caller caller, String workspace) {
+    /** The one way to a {@link ReadScope}, for every door. */
+    public ReadScope scopeOf(Caller caller, String workspace) {
         if (workspace.equals(ALL_WORKSPACES)) {
             return caller.admin()
-                    ? Scope.EVERYTHING
-                    : Scope.of(caller.workspaces().stream()
+                    ? ReadScope.EVERYTHING
+                    : ReadScope.of(caller.workspaces().stream()
                             .sorted()
                             .map(name -> grant(caller, name))
                             .toList());
         }
         caller.requireMemberOf(workspace);
-        return caller.admin() ? Scope.allOf(workspace) : Scope.of(List.of(grant(caller, workspace)));
+        return caller.admin() ? ReadScope.allOf(workspace) : ReadScope.of(List.of(grant(caller, workspace)));
     }
 
-    private Scope.Grant grant(Caller caller, String workspace) {
+    private ReadScope.Grant grant(Caller caller, String workspace) {
         Question question = new Question(caller, workspace, groups.version(), accessLists.version());
-        return new Scope.Grant(workspace, answers.get(question, this::listsAdmitting));
+        return new ReadScope.Grant(workspace, answers.get(question, this::listsAdmitting));
     }
 
     private Set<String> listsAdmitting(Question question) {

@@ -3,8 +3,8 @@ package dev.freshet.query.access;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.freshet.backbone.table.Table;
-import dev.freshet.query.Refusal;
+import dev.freshet.kafka.table.TopicTable;
+import dev.freshet.query.error.Refusal;
 import dev.freshet.schemas.Hashes;
 import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.Token;
@@ -30,10 +30,10 @@ public final class Tokens {
     /** The only time that the secret is seen. */
     public record Issued(String id, String token) {}
 
-    private final Table<Token> table;
+    private final TopicTable<Token> table;
     private final String adminKey;
 
-    public Tokens(Table<Token> table, String adminToken) {
+    public Tokens(TopicTable<Token> table, String adminToken) {
         this.table = table;
         this.adminKey = keyOf(adminToken);
     }
@@ -108,10 +108,10 @@ public final class Tokens {
 
     private static Token.Builder tokenFor(Caller holder, String id) {
         holder.workspaces().forEach(workspace -> SourceKey.checkName("workspaces", workspace));
-        holder.groups().forEach(group -> Names.check("groups", group));
+        holder.groups().forEach(group -> PrincipalNames.check("groups", group));
         return Token.newBuilder()
                 .setId(id)
-                .setUser(Names.check("user", holder.user()))
+                .setUser(PrincipalNames.check("user", holder.user()))
                 .setGroups(holder.groups().stream().map(String::strip).sorted().toList())
                 .setWorkspaces(holder.workspaces().stream().sorted().toList())
                 .setAdmin(holder.admin())

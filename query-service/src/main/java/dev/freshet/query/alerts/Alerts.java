@@ -1,9 +1,9 @@
 package dev.freshet.query.alerts;
 
-import dev.freshet.backbone.concurrent.Backoff;
-import dev.freshet.backbone.concurrent.Threads;
-import dev.freshet.query.Outbound;
-import dev.freshet.query.slack.SlackText;
+import dev.freshet.concurrent.Backoff;
+import dev.freshet.concurrent.Threads;
+import dev.freshet.query.outbound.OutboundHttp;
+import dev.freshet.query.outbound.SlackMarkup;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
@@ -31,14 +31,14 @@ public final class Alerts {
 
     void send(String kind, String text, Object details) {
         webhook.ifPresent(
-                address -> post(address, Map.of("kind", kind, "text", SlackText.escape(text), "details", details)));
+                address -> post(address, Map.of("kind", kind, "text", SlackMarkup.escape(text), "details", details)));
     }
 
     private static void post(URI address, Map<String, ?> body) {
         Backoff backoff = new Backoff(Duration.ofSeconds(1), Duration.ofSeconds(10));
         for (int attempt = 1; ; attempt++) {
             try {
-                Outbound.postJson(address, Map.of(), body);
+                OutboundHttp.postJson(address, Map.of(), body);
                 return;
             } catch (IOException e) {
                 if (attempt == ATTEMPTS) {

@@ -1,8 +1,8 @@
 package dev.freshet.query.alerts;
 
-import dev.freshet.backbone.concurrent.Loop;
-import dev.freshet.backbone.table.Duties;
-import dev.freshet.query.gate.Gate;
+import dev.freshet.concurrent.Loop;
+import dev.freshet.kafka.table.ScheduledClaims;
+import dev.freshet.query.runtime.Readiness;
 import java.time.Duration;
 import java.time.Instant;
 
@@ -14,9 +14,9 @@ public final class Schedule {
     private Schedule() {}
 
     /** A period is not claimed before the index can be read, or its duty would be lost to a restart. */
-    public static Loop every(Duration period, String duty, Duties duties, Gate gate, Runnable work) {
+    public static Loop every(Duration period, String duty, ScheduledClaims duties, Readiness readiness, Runnable work) {
         return new Loop(duty, () -> {
-                    if (!gate.isOpen()) {
+                    if (!readiness.isOpen()) {
                         return UNTIL_READY;
                     }
                     Instant start = startOf(period);

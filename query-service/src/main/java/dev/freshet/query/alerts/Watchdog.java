@@ -1,14 +1,14 @@
 package dev.freshet.query.alerts;
 
-import dev.freshet.backbone.concurrent.Loop;
-import dev.freshet.backbone.concurrent.Resources;
-import dev.freshet.backbone.progress.Progress;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.backbone.table.Tables;
-import dev.freshet.index.Scope;
-import dev.freshet.query.gate.Gate;
+import dev.freshet.concurrent.Loop;
+import dev.freshet.concurrent.Resources;
+import dev.freshet.index.ReadScope;
+import dev.freshet.kafka.progress.Progress;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.kafka.table.Tables;
 import dev.freshet.query.insights.InsightReport;
 import dev.freshet.query.insights.Insights;
+import dev.freshet.query.runtime.Readiness;
 import dev.freshet.schemas.Hashes;
 import dev.freshet.schemas.avro.SourceState;
 import java.time.Duration;
@@ -25,7 +25,7 @@ public final class Watchdog implements AutoCloseable {
     private final Resources loops = new Resources();
     private final Tables tables;
     private final Progress progress;
-    private final Gate gate;
+    private final Readiness readiness;
     private final InsightReport insights;
     private final Alerts alerts;
     private Set<String> seenLast = Set.of();
@@ -34,12 +34,12 @@ public final class Watchdog implements AutoCloseable {
             AlertSettings settings,
             Tables tables,
             Progress progress,
-            Gate gate,
+            Readiness readiness,
             InsightReport insights,
             Alerts alerts) {
         this.tables = tables;
         this.progress = progress;
-        this.gate = gate;
+        this.readiness = readiness;
         this.insights = insights;
         this.alerts = alerts;
         if (settings.webhook().isPresent()) {
@@ -49,7 +49,11 @@ public final class Watchdog implements AutoCloseable {
                     })
                     .start());
             loops.add(Schedule.every(
-                    settings.digestEvery(), "digest", tables.duties(), gate, () -> sendDigest(settings.digestEvery())));
+                    settings.digestEvery(),
+                    "digest",
+                    tables.duties(),
+                    readiness,
+                    () -> sendDigest(settings.digestEvery())));
         }
     }
 
@@ -75,17 +79,17 @@ public final class Watchdog implements AutoCloseable {
         });
         for (Stage stage : progress.stagesOf(tables.catalogs().serving())) {
             progress.obstacle(stage)
-                    .ifPresent(cause -> troubles.add(
-                            new Trouble("stage-stuck", stage.name(), stage.name() + " is stuck: " + cause)));
+                    .ifPresent(cause -> troubles.add(new Trouble(
+                            "stage-stuck", stage.name(), "Work is stuck in " + stage.describe() + ": " + cause)));
         }
-        if (!gate.isOpen()) {
+        if (!readiness.isOpen()) {
             troubles.add(new Trouble(
                     "not-ready",
                     "index",
                     "Searches are being refused, because the index is behind or cannot be reached"));
             return troubles;
         }
-        for (Insights.Flagged flagged : insights.flagged(Scope.EVERYTHING)) {
+        for (Insights.Flagged flagged : insights.flagged(ReadScope.EVERYTHING)) {
             String key = flagged.document().key().toString();
             troubles.add(new Trouble(
                     "document-flagged",
@@ -98,8 +102,8 @@ public final class Watchdog implements AutoCloseable {
     private void sendDigest(Duration period) {
         // Today has only begun, so it comes on top of the period's whole days.
         int days = (int) Math.min(InsightReport.MAX_DAYS, period.toDays() + 1);
-        Insights report = insights.of(Scope.EVERYTHING, days);
-        Insights.StaleList stale = insights.stale(Scope.EVERYTHING);
+        Insights report = insights.of(ReadScope.EVERYTHING, days);
+        Insights.StaleList stale = insights.stale(ReadScope.EVERYTHING);
         alerts.send("digest", Digest.of(report, stale), Map.of("insights", report, "stale", stale));
     }
 

@@ -2,7 +2,7 @@ package dev.freshet.query.answer;
 
 import dev.freshet.models.chat.Chat;
 import dev.freshet.query.search.Evidence;
-import dev.freshet.query.search.Found;
+import dev.freshet.query.search.Hit;
 import dev.freshet.query.search.Retrieval;
 import dev.freshet.schemas.avro.Chunk;
 import java.util.List;
@@ -57,7 +57,7 @@ public record Answer(
     }
 
     /** What to show instead of an answer. */
-    public List<Found> nearest() {
+    public List<Hit> nearest() {
         return answered() ? List.of() : basis.passages().stream().limit(NEAREST).toList();
     }
 }

@@ -20,13 +20,13 @@ public final class Answerer {
     private final Retriever retriever;
     private final Documents documents;
     private final AnswerSettings settings;
-    private final Optional<Writer> writer;
+    private final Optional<AnswerGenerator> writer;
 
     public Answerer(Retriever retriever, Documents documents, AnswerSettings settings, Optional<Chat> chat) {
         this.retriever = retriever;
         this.documents = documents;
         this.settings = settings;
-        this.writer = chat.map(model -> new Writer(model, settings));
+        this.writer = chat.map(model -> new AnswerGenerator(model, settings));
     }
 
     public Answerer withoutModel() {
@@ -50,7 +50,7 @@ public final class Answerer {
         }
 
         Answer run() {
-            Research research = new Researcher(retriever).research(question, rewordings());
+            RetrievedContext research = new QuestionRetriever(retriever).research(question, rewordings());
             notes.addAll(research.main().warnings());
             if (research.main().passages().isEmpty() || research.evidence().confidence() < settings.minConfidence()) {
                 return unknown(research);
@@ -78,11 +78,11 @@ public final class Answerer {
             }
         }
 
-        private Answer generated(Writer model, Research research) {
+        private Answer generated(AnswerGenerator model, RetrievedContext research) {
             ParentSections sections =
                     new ParentSections(documents, question.search().scope());
-            Writer.Written written = model.write(
-                    question, Briefing.of(research.passages(), sections, settings.contextTokens()), piece -> {
+            AnswerGenerator.Written written = model.write(
+                    question, ContextSelector.of(research.passages(), sections, settings.contextTokens()), piece -> {
                         spoke = true;
                         listener.text(piece);
                     });
@@ -99,19 +99,19 @@ public final class Answerer {
             return finished(Answer.Kind.GENERATED, written.cited(), research);
         }
 
-        private Answer quoted(Research research, String why) {
+        private Answer quoted(RetrievedContext research, String why) {
             Optional<Cited> cited = Quoter.answer(research);
             cited.ifPresent(unused -> notes.add(0, why));
             return cited.map(quotes -> instead(Answer.Kind.QUOTED, quotes, research))
                     .orElseGet(() -> unknown(research));
         }
 
-        private Answer unknown(Research research) {
+        private Answer unknown(RetrievedContext research) {
             return instead(Answer.Kind.UNKNOWN, new Cited(UNKNOWN, List.of()), research);
         }
 
         /** Says it all at once, in place of whatever the model has said. */
-        private Answer instead(Answer.Kind kind, Cited cited, Research research) {
+        private Answer instead(Answer.Kind kind, Cited cited, RetrievedContext research) {
             if (spoke) {
                 listener.restart();
             }
@@ -119,7 +119,7 @@ public final class Answerer {
             return finished(kind, cited, research);
         }
 
-        private Answer finished(Answer.Kind kind, Cited cited, Research research) {
+        private Answer finished(Answer.Kind kind, Cited cited, RetrievedContext research) {
             return new Answer(
                     kind,
                     cited.text(),

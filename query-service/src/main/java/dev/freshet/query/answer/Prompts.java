@@ -45,7 +45,7 @@ final class Prompts {
                     .append("\">\n")
                     .append(inert("[" + (i + 1) + "] "
                             + labelOf(passages.get(i).passages().get(0)) + "\n"
-                            + Marks.disarm(passages.get(i).text())))
+                            + CitationFilter.disarm(passages.get(i).text())))
                     .append("\n</passage>\n\n");
         }
         return conversation(
@@ -63,7 +63,7 @@ final class Prompts {
         String facts = Limits.cut(info.getType(), 40)
                 + (updatedAt == null ? "" : ", updated " + LocalDate.ofInstant(updatedAt, ZoneOffset.UTC))
                 + (info.getArchived() ? ", archived" : "");
-        return Marks.disarm(heading + " (" + facts + ")")
+        return CitationFilter.disarm(heading + " (" + facts + ")")
                 .replaceAll("\\s+", " ")
                 .strip();
     }
@@ -86,7 +86,7 @@ final class Prompts {
                 room -= (int) Limits.utf8Length(asked);
                 // Old marks count other passages than today's.
                 String answer = Limits.cut(
-                        replied ? inert(Marks.strip(history.get(i + 1).text())) : "…", Math.max(0, room));
+                        replied ? inert(CitationFilter.strip(history.get(i + 1).text())) : "…", Math.max(0, room));
                 if (answer.isBlank() || asked.isBlank()) {
                     break;
                 }

@@ -1,6 +1,6 @@
 package dev.freshet.query.answer;
 
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.query.search.Query;
 import java.util.List;
 
@@ -14,7 +14,7 @@ public record Question(Query search, List<Turn> history) {
 
     public record Turn(boolean fromAsker, String text) {}
 
-    public static Question of(String text, Scope scope) {
+    public static Question of(String text, ReadScope scope) {
         return new Question(Query.of(text, Query.DEFAULT_LIMIT, scope), List.of());
     }
 

@@ -1,7 +1,7 @@
 package dev.freshet.query.answer;
 
 import dev.freshet.query.search.AskedTerms;
-import dev.freshet.query.search.Found;
+import dev.freshet.query.search.Hit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -27,12 +27,12 @@ final class Quoter {
     private static final Pattern NUMBER = Pattern.compile(
             "(?i)\\d|\\b(two|three|four|five|six|seven|eight|nine|ten|twelve|twenty|thirty|hundred|thousand|million)\\b");
 
-    private record Quote(Found passage, Quotations.Quotation quotation, double score) {}
+    private record Quote(Hit passage, Quotations.Quotation quotation, double score) {}
 
     private Quoter() {}
 
     /** Empty if the passages hold nothing to quote. */
-    static Optional<Cited> answer(Research research) {
+    static Optional<Cited> answer(RetrievedContext research) {
         List<Quote> ranked = rank(research.main().text(), research.main().passages());
         if (ranked.isEmpty()) {
             return Optional.empty();
@@ -56,12 +56,12 @@ final class Quoter {
         return Optional.of(compose(chosen));
     }
 
-    private static List<Quote> rank(String question, List<Found> passages) {
+    private static List<Quote> rank(String question, List<Hit> passages) {
         AskedTerms terms = new AskedTerms(question, passages);
         boolean wantsSteps = WANTS_STEPS.matcher(question).find();
         boolean wantsNumber = WANTS_NUMBER.matcher(question).find();
         List<Quote> quotes = new ArrayList<>();
-        for (Found passage : passages) {
+        for (Hit passage : passages) {
             double standing = passage.score()
                     / Math.max(Double.MIN_NORMAL, passages.get(0).score());
             String before = String.join(" ", passage.chunk().getSection());
@@ -103,7 +103,7 @@ final class Quoter {
             Quotations.Quotation quotation = quote.quotation();
             citations.add(
                     new Answer.Citation(citations.size() + 1, quote.passage().chunk(), quotation.text()));
-            String shown = Marks.disarm(quotation.shown());
+            String shown = CitationFilter.disarm(quotation.shown());
             String mark = "[" + citations.size() + "]";
             String gap = shown.matches("(?s).*[|`~]") ? "\n\n" : " ";
             text.add(quotation.block() ? shown + gap + mark : "“" + shown.replaceAll("\\s+", " ") + "” " + mark);

@@ -1,12 +1,12 @@
 package dev.freshet.query.browse;
 
-import dev.freshet.backbone.table.Table;
-import dev.freshet.backbone.table.Tables;
 import dev.freshet.index.Filters;
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.index.Tagger;
-import dev.freshet.query.gate.Gate;
+import dev.freshet.kafka.table.Tables;
+import dev.freshet.kafka.table.TopicTable;
+import dev.freshet.query.runtime.Readiness;
 import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.DocumentInfo;
 import dev.freshet.schemas.avro.SourceStatus;
@@ -26,8 +26,8 @@ public final class Facets {
 
     private static final int MOST_TYPES = 100;
 
-    private final Gate gate;
-    private final Table<SourceStatus> sources;
+    private final Readiness readiness;
+    private final TopicTable<SourceStatus> sources;
 
     /** @param kind the source's type, such as jira */
     public record Source(String name, String kind, long documents) {}
@@ -36,13 +36,13 @@ public final class Facets {
 
     public record All(List<Source> sources, List<Value> types, List<Value> services) {}
 
-    public Facets(Gate gate, Tables tables) {
-        this.gate = gate;
+    public Facets(Readiness readiness, Tables tables) {
+        this.readiness = readiness;
         this.sources = tables.sources();
     }
 
-    public All of(Scope scope) {
-        return gate.read(serving -> {
+    public All of(ReadScope scope) {
+        return readiness.read(serving -> {
             SearchIndex index = serving.index();
             List<Source> readable = sources(index, scope);
             List<DocumentInfo> sample = readable.stream()
@@ -68,11 +68,11 @@ public final class Facets {
         });
     }
 
-    public List<Source> sources(Scope scope) {
-        return gate.read(serving -> sources(serving.index(), scope));
+    public List<Source> sources(ReadScope scope) {
+        return readiness.read(serving -> sources(serving.index(), scope));
     }
 
-    private List<Source> sources(SearchIndex index, Scope scope) {
+    private List<Source> sources(SearchIndex index, ReadScope scope) {
         Map<String, String> kinds = new TreeMap<>(Map.of(SourceKey.PUSH, SourceKey.PUSH));
         sources.rows().values().stream()
                 .filter(source -> scope.covers(source.getWorkspace()))

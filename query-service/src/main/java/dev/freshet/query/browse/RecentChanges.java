@@ -2,9 +2,9 @@ package dev.freshet.query.browse;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.index.SearchIndex;
-import dev.freshet.query.gate.Gate;
+import dev.freshet.query.runtime.Readiness;
 import dev.freshet.schemas.avro.DocumentInfo;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,15 +18,15 @@ public final class RecentChanges {
 
     private static final int LISTED = 500;
 
-    private final Gate gate;
+    private final Readiness readiness;
 
-    public RecentChanges(Gate gate) {
-        this.gate = gate;
+    public RecentChanges(Readiness readiness) {
+        this.readiness = readiness;
     }
 
     /** Newest first. An index lists in no order, so the window is halved until all that is in it can be listed. */
-    public List<DocumentInfo> since(Instant earliest, Scope scope, int limit) {
-        return gate.read(serving -> {
+    public List<DocumentInfo> since(Instant earliest, ReadScope scope, int limit) {
+        return readiness.read(serving -> {
             SearchIndex index = serving.index();
             Instant from = earliest;
             Instant tooLate = Instant.now();
@@ -52,7 +52,7 @@ public final class RecentChanges {
         });
     }
 
-    private static Scope after(Instant from, Scope scope) {
+    private static ReadScope after(Instant from, ReadScope scope) {
         return scope.narrowed(filters -> filters.withDates(from, null));
     }
 }

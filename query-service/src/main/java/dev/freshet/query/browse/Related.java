@@ -1,10 +1,10 @@
 package dev.freshet.query.browse;
 
 import dev.freshet.index.Filters;
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.index.analysis.FilterTerms;
-import dev.freshet.query.gate.Gate;
+import dev.freshet.query.runtime.Readiness;
 import dev.freshet.query.search.Documents;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.avro.Chunk;
@@ -31,7 +31,7 @@ public final class Related {
     private static final Pattern COMMIT = Pattern.compile("\\b(?=[a-f]*\\d)(?=\\d*[a-f])[0-9a-f]{7,40}\\b");
     private static final Pattern URL = Pattern.compile("https?://[^\\s<>\"')\\]#]{1,500}(?<![.,;:!?])");
 
-    private final Gate gate;
+    private final Readiness readiness;
 
     public enum Relation {
         /** The given document names this one. */
@@ -44,11 +44,11 @@ public final class Related {
     /** @param via the key, commit or address that joins them */
     public record Link(DocumentInfo document, Relation relation, String via) {}
 
-    public Related(Gate gate) {
-        this.gate = gate;
+    public Related(Readiness readiness) {
+        this.readiness = readiness;
     }
 
-    public List<Link> to(Documents.Whole document, Scope scope, int limit) {
+    public List<Link> to(Documents.Whole document, ReadScope scope, int limit) {
         List<String> own = namesOf(document.info());
         List<String> mentioned = Stream.of(TICKET, COMMIT, URL)
                 .flatMap(pattern -> pattern.matcher(document.info().getTitle() + "\n" + document.text())
@@ -58,7 +58,7 @@ public final class Related {
                         .limit(MOST_NAMES))
                 .filter(name -> !own.contains(name))
                 .toList();
-        List<Link> links = gate.read(serving -> Stream.concat(
+        List<Link> links = readiness.read(serving -> Stream.concat(
                         own.stream()
                                 .flatMap(name -> mentioning(name, serving.index(), scope)
                                         .map(info -> new Link(info, Relation.MENTIONS_IT, name))),
@@ -72,7 +72,7 @@ public final class Related {
                 .toList();
     }
 
-    private static Stream<Link> linksThrough(String name, SearchIndex index, Scope scope) {
+    private static Stream<Link> linksThrough(String name, SearchIndex index, ReadScope scope) {
         Stream<DocumentInfo> found = URL.matcher(name).matches()
                 ? index.list(scope.with(Filters.NONE.withMetadata(FilterTerms.URL, Set.of(name))), 1).stream()
                 : mentioning(name, index, scope);
@@ -80,7 +80,7 @@ public final class Related {
                 info, namesOf(info).contains(name) ? Relation.MENTIONED_BY_IT : Relation.SHARES_A_MENTION, name));
     }
 
-    private static Stream<DocumentInfo> mentioning(String name, SearchIndex index, Scope scope) {
+    private static Stream<DocumentInfo> mentioning(String name, SearchIndex index, ReadScope scope) {
         Pattern whole = Pattern.compile("(?<![\\p{L}\\d])" + Pattern.quote(name) + "(?![\\p{L}\\d]|/\\w)");
         return index.searchKeyword(name, scope, PASSAGES_PER_NAME).stream()
                 .map(SearchIndex.Hit::chunk)

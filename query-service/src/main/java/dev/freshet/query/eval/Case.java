@@ -22,7 +22,7 @@ public record Case(
         return new Case(id, question, false, Map.of(), List.of(), Optional.empty());
     }
 
-    int gradeOf(Subject.Ref document) {
+    int gradeOf(EvalTarget.Ref document) {
         return relevant.getOrDefault(document.source() + "/" + document.id(), relevant.getOrDefault(document.id(), 0));
     }
 }

@@ -2,7 +2,7 @@ package dev.freshet.query.eval;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.freshet.backbone.json.Fields;
+import dev.freshet.json.Fields;
 import dev.freshet.schemas.InvalidInputException;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;

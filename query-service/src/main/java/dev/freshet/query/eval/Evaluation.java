@@ -19,15 +19,15 @@ public final class Evaluation {
     private static final int DEPTH = 10;
     private static final int WORST = 10;
 
-    private final Subject subject;
+    private final EvalTarget subject;
     private final boolean withAnswers;
     private final Map<Score, DoubleSummaryStatistics> scores = new EnumMap<>(Score.class);
     private final Map<String, List<Long>> millis = new TreeMap<>();
     private final List<Report.Miss> misses = new ArrayList<>();
-    private final Map<String, List<Subject.Ref>> rankings = new LinkedHashMap<>();
+    private final Map<String, List<EvalTarget.Ref>> rankings = new LinkedHashMap<>();
 
     /** @param withAnswers false to measure retrieval alone */
-    public Evaluation(Subject subject, boolean withAnswers) {
+    public Evaluation(EvalTarget subject, boolean withAnswers) {
         this.subject = subject;
         this.withAnswers = withAnswers;
     }
@@ -51,7 +51,7 @@ public final class Evaluation {
     }
 
     /** The ten best documents for each question that has expected ones. */
-    public Map<String, List<Subject.Ref>> rankings() {
+    public Map<String, List<EvalTarget.Ref>> rankings() {
         return rankings;
     }
 
@@ -72,7 +72,7 @@ public final class Evaluation {
     }
 
     private void search(Case asked, Map<String, Double> faults) {
-        List<Subject.Ref> found = timed("search", () -> subject.search(asked.question())).stream()
+        List<EvalTarget.Ref> found = timed("search", () -> subject.search(asked.question())).stream()
                 .distinct()
                 .limit(DEPTH)
                 .toList();
@@ -93,7 +93,7 @@ public final class Evaluation {
     }
 
     /** A bare id may be found in two sources, and must count once. */
-    private static List<Integer> gradesOf(List<Subject.Ref> found, Case asked) {
+    private static List<Integer> gradesOf(List<EvalTarget.Ref> found, Case asked) {
         Set<String> counted = new HashSet<>();
         return found.stream()
                 .map(ref -> asked.relevant().containsKey(ref.id()) && !counted.add(ref.id()) ? 0 : asked.gradeOf(ref))
@@ -101,7 +101,7 @@ public final class Evaluation {
     }
 
     private void ask(Case asked, Map<String, Double> faults) {
-        Subject.Reply reply = timed("ask", () -> subject.ask(asked.question()));
+        EvalTarget.Reply reply = timed("ask", () -> subject.ask(asked.question()));
         add(Score.DONT_KNOW, reply.answered() ? 0 : 1);
         if (!asked.answerable()) {
             check(Score.REFUSED, !reply.answered(), "answered, but has no answer", faults);

@@ -1,16 +1,16 @@
 package dev.freshet.query.eval;
 
-import dev.freshet.backbone.concurrent.Loop;
-import dev.freshet.backbone.table.Tables;
-import dev.freshet.index.Scope;
-import dev.freshet.query.Refusal;
+import dev.freshet.concurrent.Loop;
+import dev.freshet.index.ReadScope;
+import dev.freshet.kafka.table.Tables;
 import dev.freshet.query.alerts.Alerts;
 import dev.freshet.query.alerts.Schedule;
 import dev.freshet.query.answer.Answer;
 import dev.freshet.query.answer.AnswerListener;
 import dev.freshet.query.answer.Answerer;
 import dev.freshet.query.answer.Question;
-import dev.freshet.query.gate.Gate;
+import dev.freshet.query.error.Refusal;
+import dev.freshet.query.runtime.Readiness;
 import dev.freshet.query.search.Query;
 import dev.freshet.query.search.Retriever;
 import dev.freshet.schemas.InvalidInputException;
@@ -35,13 +35,13 @@ public final class QualityWatch implements AutoCloseable {
             Judge judge,
             Alerts alerts,
             Tables tables,
-            Gate gate) {
+            Readiness readiness) {
         this.settings = settings;
         this.retriever = retriever;
         this.answerer = answerer;
         this.alerts = alerts;
         this.schedule = settings.every()
-                .map(period -> Schedule.every(period, "eval", tables.duties(), gate, () -> checkDrift(judge)));
+                .map(period -> Schedule.every(period, "eval", tables.duties(), readiness, () -> checkDrift(judge)));
     }
 
     /** Why a generation should not take over. Answers are quoted for this, so that a chat model's whims decide nothing. */
@@ -83,7 +83,7 @@ public final class QualityWatch implements AutoCloseable {
         schedule.ifPresent(Loop::close);
     }
 
-    private final class Local implements Subject {
+    private final class Local implements EvalTarget {
         private final @Nullable Integer generation;
         private final Answerer answering;
         private final Judge judge;
@@ -119,7 +119,7 @@ public final class QualityWatch implements AutoCloseable {
         }
 
         private Query query(String text, int limit) {
-            return new Query(text, Query.Mode.HYBRID, limit, Scope.allOf(settings.workspace()), true, generation);
+            return new Query(text, Query.Mode.HYBRID, limit, ReadScope.allOf(settings.workspace()), true, generation);
         }
 
         private static Ref refOf(Chunk passage) {

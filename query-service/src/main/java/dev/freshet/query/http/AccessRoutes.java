@@ -1,10 +1,11 @@
 package dev.freshet.query.http;
 
-import dev.freshet.backbone.json.Fields;
+import dev.freshet.json.Fields;
 import dev.freshet.query.access.Caller;
 import dev.freshet.query.access.Groups;
 import dev.freshet.query.access.Tokens;
 import dev.freshet.query.operations.Records;
+import dev.freshet.query.web.ApiRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.List;
@@ -34,7 +35,7 @@ final class AccessRoutes {
 
     @PostMapping("/tokens")
     Tokens.Issued issue(HttpServletRequest request) throws IOException {
-        Call call = Call.ofAdmin(request);
+        ApiRequest call = ApiRequest.ofAdmin(request);
         Fields body = call.json().allowOnly(List.of("user", "groups", "workspaces", "admin", "expiresAt"));
         Caller holder = new Caller(
                 body.required("user"),
@@ -46,7 +47,7 @@ final class AccessRoutes {
 
     @GetMapping("/tokens")
     Map<String, ?> listTokens(HttpServletRequest request) {
-        Call.ofAdmin(request);
+        ApiRequest.ofAdmin(request);
         return Map.of(
                 "tokens",
                 tokens.list().stream()
@@ -58,14 +59,14 @@ final class AccessRoutes {
     @DeleteMapping("/tokens/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void revoke(HttpServletRequest request, @PathVariable String id) {
-        Call.ofAdmin(request);
+        ApiRequest.ofAdmin(request);
         tokens.revoke(id);
     }
 
     @PutMapping("/groups")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void setGroup(HttpServletRequest request) throws IOException {
-        Call call = Call.ofAdmin(request);
+        ApiRequest call = ApiRequest.ofAdmin(request);
         Fields body = call.json();
         groups.set(
                 call.workspace(),
@@ -77,7 +78,7 @@ final class AccessRoutes {
     Map<String, ?> listGroups(HttpServletRequest request) {
         return Map.of(
                 "groups",
-                groups.list(Call.ofAdmin(request).workspace()).stream()
+                groups.list(ApiRequest.ofAdmin(request).workspace()).stream()
                         .map(Records::show)
                         .toList());
     }

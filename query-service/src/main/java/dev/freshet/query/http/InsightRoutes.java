@@ -1,7 +1,7 @@
 package dev.freshet.query.http;
 
-import dev.freshet.backbone.json.Fields;
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
+import dev.freshet.json.Fields;
 import dev.freshet.query.access.Permissions;
 import dev.freshet.query.eval.Judge;
 import dev.freshet.query.insights.InsightReport;
@@ -10,6 +10,7 @@ import dev.freshet.query.insights.SearchLog;
 import dev.freshet.query.insights.Votes;
 import dev.freshet.query.search.Documents;
 import dev.freshet.query.search.Query;
+import dev.freshet.query.web.ApiRequest;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.SourceKey;
@@ -60,9 +61,9 @@ final class InsightRoutes {
     @PostMapping("/feedback")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void feedback(HttpServletRequest request) throws IOException {
-        Call call = new Call(request);
+        ApiRequest call = new ApiRequest(request);
         Fields body = call.json().allowOnly(List.of("question", "helpful", "comment", "suggestedEdit", "documents"));
-        Scope scope = call.scope(permissions);
+        ReadScope scope = call.scope(permissions);
         List<Fields> named = body.objects("documents");
         if (named.size() > MAX_DOCUMENTS) {
             throw body.invalid("documents", "has more than " + MAX_DOCUMENTS + " entries");
@@ -85,7 +86,7 @@ final class InsightRoutes {
     @PostMapping("/clicks")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void click(HttpServletRequest request) throws IOException {
-        Call call = new Call(request);
+        ApiRequest call = new ApiRequest(request);
         Fields body = call.json();
         DocumentKey document = keyOf(body, call);
         call.caller().requireMemberOf(document.source().workspace());
@@ -95,23 +96,23 @@ final class InsightRoutes {
 
     @GetMapping("/insights")
     Insights insights(HttpServletRequest request) {
-        Call call = Call.ofAdmin(request);
+        ApiRequest call = ApiRequest.ofAdmin(request);
         return report.of(call.scope(permissions), call.integer("days", 30, InsightReport.MAX_DAYS));
     }
 
     @GetMapping("/insights/stale")
     Insights.StaleList stale(HttpServletRequest request) {
-        return report.stale(Call.ofAdmin(request).scope(permissions));
+        return report.stale(ApiRequest.ofAdmin(request).scope(permissions));
     }
 
     @PostMapping("/eval/judge")
     Map<String, ?> judge(HttpServletRequest request) throws IOException {
-        Fields body = Call.ofAdmin(request).json();
+        Fields body = ApiRequest.ofAdmin(request).json();
         return Map.of(
                 "correct", judge.judge(body.required("question"), body.required("expected"), body.required("given")));
     }
 
-    private static DocumentKey keyOf(Fields document, Call call) {
+    private static DocumentKey keyOf(Fields document, ApiRequest call) {
         return new SourceKey(
                         document.string("workspace").orElseGet(call::workspace),
                         document.string("source").orElse(SourceKey.PUSH))

@@ -1,14 +1,15 @@
 package dev.freshet.query.http;
 
-import dev.freshet.query.Intake;
 import dev.freshet.query.access.Permissions;
 import dev.freshet.query.operations.FailureList;
 import dev.freshet.query.operations.Flow;
+import dev.freshet.query.operations.Ingestion;
 import dev.freshet.query.operations.Records;
 import dev.freshet.query.operations.Sources;
 import dev.freshet.query.operations.Status;
 import dev.freshet.query.operations.StatusReport;
 import dev.freshet.query.operations.TopicBrowser;
+import dev.freshet.query.web.ApiRequest;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.SourceKey;
 import jakarta.servlet.http.HttpServletRequest;
@@ -34,7 +35,7 @@ final class OperationRoutes {
     private final Sources sources;
     private final FailureList failures;
     private final TopicBrowser topics;
-    private final Intake intake;
+    private final Ingestion ingestion;
     private final Flow flow;
 
     OperationRoutes(
@@ -43,10 +44,10 @@ final class OperationRoutes {
             Sources sources,
             FailureList failures,
             TopicBrowser topics,
-            Intake intake,
+            Ingestion ingestion,
             Flow flow) {
         this.flow = flow;
-        this.intake = intake;
+        this.ingestion = ingestion;
         this.permissions = permissions;
         this.status = status;
         this.sources = sources;
@@ -56,7 +57,7 @@ final class OperationRoutes {
 
     @GetMapping("/status")
     Status status(HttpServletRequest request) {
-        Call call = new Call(request);
+        ApiRequest call = new ApiRequest(request);
         return status.of(call.scope(permissions), call.caller().admin());
     }
 
@@ -64,7 +65,7 @@ final class OperationRoutes {
     Map<String, ?> sources(HttpServletRequest request) {
         return Map.of(
                 "sources",
-                sources.in(Call.ofAdmin(request).workspace()).stream()
+                sources.in(ApiRequest.ofAdmin(request).workspace()).stream()
                         .map(Records::show)
                         .toList());
     }
@@ -72,29 +73,29 @@ final class OperationRoutes {
     @PostMapping("/sources/{name}/sync")
     @ResponseStatus(HttpStatus.ACCEPTED)
     void sync(HttpServletRequest request, @PathVariable String name) throws IOException {
-        Call call = Call.ofAdmin(request);
+        ApiRequest call = ApiRequest.ofAdmin(request);
         sources.sync(
                 new SourceKey(call.workspace(), name), call.json().flag("full").orElse(false));
     }
 
     @PostMapping("/sources/{name}/check")
     Map<String, ?> check(HttpServletRequest request, @PathVariable String name) {
-        List<Intake.Verdict> checks =
-                intake.check(new SourceKey(Call.ofAdmin(request).workspace(), name));
-        return Map.of("ok", checks.stream().allMatch(Intake.Verdict::ok), "checks", checks);
+        List<Ingestion.Verdict> checks =
+                ingestion.check(new SourceKey(ApiRequest.ofAdmin(request).workspace(), name));
+        return Map.of("ok", checks.stream().allMatch(Ingestion.Verdict::ok), "checks", checks);
     }
 
     @DeleteMapping("/sources/{name}")
     @ResponseStatus(HttpStatus.ACCEPTED)
     void remove(HttpServletRequest request, @PathVariable String name) {
-        Call call = Call.ofAdmin(request);
+        ApiRequest call = ApiRequest.ofAdmin(request);
         call.allowOnly(List.of("workspace"));
         sources.remove(new SourceKey(call.workspace(), name));
     }
 
     @GetMapping("/failures")
     Map<String, ?> failures(HttpServletRequest request) {
-        Call call = Call.ofAdmin(request);
+        ApiRequest call = ApiRequest.ofAdmin(request);
         boolean skipped = call.parameter("skipped").filter("true"::equals).isPresent();
         List<FailureList.Listed> all =
                 skipped ? failures.skippedIn(call.scope(permissions)) : failures.in(call.scope(permissions));
@@ -115,7 +116,7 @@ final class OperationRoutes {
     @PostMapping("/failures/retry")
     @ResponseStatus(HttpStatus.ACCEPTED)
     Map<String, ?> retry(HttpServletRequest request) throws IOException {
-        Call call = Call.ofAdmin(request);
+        ApiRequest call = ApiRequest.ofAdmin(request);
         return Map.of(
                 "retried",
                 failures.retry(
@@ -125,19 +126,19 @@ final class OperationRoutes {
 
     @GetMapping("/pipeline")
     Flow.Reading pipeline(HttpServletRequest request) {
-        Call.ofAdmin(request);
+        ApiRequest.ofAdmin(request);
         return flow.read();
     }
 
     @GetMapping("/topics")
     Map<String, ?> topics(HttpServletRequest request) {
-        Call.ofAdmin(request);
+        ApiRequest.ofAdmin(request);
         return Map.of("topics", topics.list(), "stages", status.allStages());
     }
 
     @GetMapping("/topics/{name}/records")
-    TopicBrowser.Page tail(HttpServletRequest request, @PathVariable String name) {
-        Call call = Call.ofAdmin(request);
+    TopicBrowser.RecordPage tail(HttpServletRequest request, @PathVariable String name) {
+        ApiRequest call = ApiRequest.ofAdmin(request);
         List<String> from = call.parameters("from");
         if (!from.stream().allMatch(offset -> offset.matches("\\d{1,18}"))) {
             throw new InvalidInputException("The parameter 'from' must be an offset, once for each partition");
@@ -150,6 +151,6 @@ final class OperationRoutes {
 
     @GetMapping("/trace")
     Map<String, ?> trace(HttpServletRequest request) {
-        return Map.of("records", topics.trace(Call.ofAdmin(request).document()));
+        return Map.of("records", topics.trace(ApiRequest.ofAdmin(request).document()));
     }
 }

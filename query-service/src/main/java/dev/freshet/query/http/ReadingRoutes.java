@@ -1,15 +1,16 @@
 package dev.freshet.query.http;
 
-import dev.freshet.backbone.json.Fields;
-import dev.freshet.index.Scope;
-import dev.freshet.query.Desk;
+import dev.freshet.index.ReadScope;
+import dev.freshet.json.Fields;
 import dev.freshet.query.access.Permissions;
 import dev.freshet.query.answer.AnswerListener;
+import dev.freshet.query.answer.QueryDispatcher;
 import dev.freshet.query.answer.Question;
 import dev.freshet.query.browse.Facets;
 import dev.freshet.query.search.Documents;
 import dev.freshet.query.search.ParentSections;
 import dev.freshet.query.search.Retrieval;
+import dev.freshet.query.web.ApiRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -27,14 +28,15 @@ import tools.jackson.databind.json.JsonMapper;
 @RequestMapping("/v1")
 final class ReadingRoutes {
     private final Permissions permissions;
-    private final Desk desk;
+    private final QueryDispatcher dispatcher;
     private final Documents documents;
     private final Facets facets;
     private final JsonMapper json;
 
-    ReadingRoutes(Permissions permissions, Desk desk, Documents documents, Facets facets, JsonMapper json) {
+    ReadingRoutes(
+            Permissions permissions, QueryDispatcher dispatcher, Documents documents, Facets facets, JsonMapper json) {
         this.permissions = permissions;
-        this.desk = desk;
+        this.dispatcher = dispatcher;
         this.documents = documents;
         this.facets = facets;
         this.json = json;
@@ -42,12 +44,12 @@ final class ReadingRoutes {
 
     @PostMapping("/search")
     Views.Results search(HttpServletRequest request) throws IOException {
-        Call call = new Call(request);
+        ApiRequest call = new ApiRequest(request);
         Fields body = call.json();
-        Scope scope = call.scope(permissions);
+        ReadScope scope = call.scope(permissions);
         boolean withParents = body.flag("parents").orElse(false);
         boolean explain = body.flag("explain").orElse(false);
-        Retrieval found = desk.search(Requests.query(body, scope, call.caller()), visitOf(call, body));
+        Retrieval found = dispatcher.search(Requests.query(body, scope, call.caller()), visitOf(call, body));
         ParentSections sections = new ParentSections(documents, scope);
         List<Views.Result> results = found.passages().stream()
                 .map(passage -> Views.Result.of(
@@ -63,15 +65,16 @@ final class ReadingRoutes {
 
     @PostMapping("/ask")
     void ask(HttpServletRequest request, HttpServletResponse response) throws IOException {
-        Call call = new Call(request);
+        ApiRequest call = new ApiRequest(request);
         Fields body = call.json();
         Question question = Requests.question(body, call.scope(permissions), call.caller());
         boolean explain = body.flag("explain").orElse(false);
         if (call.hasHeader(HttpHeaders.ACCEPT, MediaType.TEXT_EVENT_STREAM_VALUE)) {
             EventStream events = new EventStream(response, json);
-            events.send("done", Views.Reply.of(desk.ask(question, visitOf(call, body), events), explain));
+            events.send("done", Views.Reply.of(dispatcher.ask(question, visitOf(call, body), events), explain));
         } else {
-            Views.Reply reply = Views.Reply.of(desk.ask(question, visitOf(call, body), AnswerListener.NONE), explain);
+            Views.Reply reply =
+                    Views.Reply.of(dispatcher.ask(question, visitOf(call, body), AnswerListener.NONE), explain);
             response.setContentType(MediaType.APPLICATION_JSON_VALUE);
             response.getOutputStream().write(json.writeValueAsBytes(reply));
         }
@@ -79,16 +82,17 @@ final class ReadingRoutes {
 
     @GetMapping("/documents")
     Views.WholeDocument document(HttpServletRequest request) {
-        Call call = new Call(request);
+        ApiRequest call = new ApiRequest(request);
         return Views.WholeDocument.of(documents.require(call.document(), call.scope(permissions)));
     }
 
     @GetMapping("/filters")
     Facets.All filters(HttpServletRequest request) {
-        return facets.of(new Call(request).scope(permissions));
+        return facets.of(new ApiRequest(request).scope(permissions));
     }
 
-    private static Desk.Visit visitOf(Call call, Fields body) {
-        return new Desk.Visit("http", call.workspaceOrAll(), body.flag("log").orElse(true));
+    private static QueryDispatcher.Visit visitOf(ApiRequest call, Fields body) {
+        return new QueryDispatcher.Visit(
+                "http", call.workspaceOrAll(), body.flag("log").orElse(true));
     }
 }

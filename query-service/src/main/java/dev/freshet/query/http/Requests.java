@@ -1,9 +1,9 @@
 package dev.freshet.query.http;
 
-import dev.freshet.backbone.json.Fields;
 import dev.freshet.index.Filters;
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.index.Tagger;
+import dev.freshet.json.Fields;
 import dev.freshet.query.access.Caller;
 import dev.freshet.query.answer.Question;
 import dev.freshet.query.search.Query;
@@ -32,7 +32,7 @@ final class Requests {
 
     private Requests() {}
 
-    static Query query(Fields body, Scope scope, Caller caller) {
+    static Query query(Fields body, ReadScope scope, Caller caller) {
         return new Query(
                 body.text("query", Query.MAX_CHARS),
                 body.choice("mode", MODES).orElse(Query.Mode.HYBRID),
@@ -42,7 +42,7 @@ final class Requests {
                 generation(body, caller));
     }
 
-    static Question question(Fields body, Scope scope, Caller caller) {
+    static Question question(Fields body, ReadScope scope, Caller caller) {
         List<Fields> history = body.objects("history");
         if (history.size() > Question.MAX_TURNS) {
             throw body.invalid("history", "has more than " + Question.MAX_TURNS + " turns");

@@ -2,11 +2,11 @@ package dev.freshet.query.http;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.freshet.query.Desk;
 import dev.freshet.query.answer.Answer;
+import dev.freshet.query.answer.QueryDispatcher;
 import dev.freshet.query.search.Documents;
 import dev.freshet.query.search.Evidence;
-import dev.freshet.query.search.Found;
+import dev.freshet.query.search.Hit;
 import dev.freshet.query.search.Links;
 import dev.freshet.query.search.Retrieval;
 import dev.freshet.schemas.avro.Chunk;
@@ -77,7 +77,7 @@ final class Views {
         }
     }
 
-    record Explanation(Found.@Nullable Match keyword, Found.@Nullable Match vector, List<Found.Step> steps) {}
+    record Explanation(Hit.@Nullable Match keyword, Hit.@Nullable Match vector, List<Hit.Step> steps) {}
 
     record Result(
             @JsonUnwrapped Origin origin,
@@ -91,7 +91,7 @@ final class Views {
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             Explanation explanation) {
 
-        static Result of(Found found, @Nullable String parent, boolean explain) {
+        static Result of(Hit found, @Nullable String parent, boolean explain) {
             return new Result(
                     Origin.of(found.chunk()),
                     Place.of(found.chunk()),
@@ -139,7 +139,7 @@ final class Views {
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             Evidence evidence) {
 
-        static Reply of(Desk.Reply reply, boolean explain) {
+        static Reply of(QueryDispatcher.Reply reply, boolean explain) {
             Answer answer = reply.answer();
             return new Reply(
                     reply.id(),

@@ -1,6 +1,7 @@
 package dev.freshet.query.http;
 
-import dev.freshet.query.Intake;
+import dev.freshet.query.operations.Ingestion;
+import dev.freshet.query.web.ApiRequest;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.Limits;
@@ -27,31 +28,31 @@ import org.springframework.web.bind.annotation.RestController;
 final class WritingRoutes {
     private record Accepted(int accepted) {}
 
-    private final Intake intake;
+    private final Ingestion ingestion;
 
-    WritingRoutes(Intake intake) {
-        this.intake = intake;
+    WritingRoutes(Ingestion ingestion) {
+        this.ingestion = ingestion;
     }
 
     @PostMapping("/documents")
     @ResponseStatus(HttpStatus.ACCEPTED)
     Accepted push(HttpServletRequest request) throws IOException {
-        Call call = Call.ofAdmin(request);
+        ApiRequest call = ApiRequest.ofAdmin(request);
         call.allowOnly(List.of("workspace"));
         if (call.hasHeader(HttpHeaders.CONTENT_TYPE, "ndjson") || call.hasHeader(HttpHeaders.CONTENT_TYPE, "jsonl")) {
-            return new Accepted(intake.pushMany(call.workspace(), call.body(Limits.BULK_BYTES)));
+            return new Accepted(ingestion.pushMany(call.workspace(), call.body(Limits.BULK_BYTES)));
         }
-        intake.pushOne(call.workspace(), call.body(Limits.JSON_BYTES));
+        ingestion.pushOne(call.workspace(), call.body(Limits.JSON_BYTES));
         return new Accepted(1);
     }
 
     @PostMapping("/files")
     @ResponseStatus(HttpStatus.ACCEPTED)
     Accepted upload(HttpServletRequest request) throws IOException {
-        Call call = Call.ofAdmin(request);
+        ApiRequest call = ApiRequest.ofAdmin(request);
         call.allowOnly(List.of("workspace", "id", "readers", "title", "url"));
         List<String> readers = call.parameters("readers");
-        Intake.File file = new Intake.File(
+        Ingestion.File file = new Ingestion.File(
                 call.document(),
                 readers.isEmpty()
                         ? Readers.everyone()
@@ -61,34 +62,34 @@ final class WritingRoutes {
         if (call.hasHeader(HttpHeaders.CONTENT_TYPE, "multipart/form-data")) {
             throw new InvalidInputException("Send the file's own bytes as the body, not a form");
         }
-        intake.pushFile(file, call.body(Limits.FILE_BYTES));
+        ingestion.pushFile(file, call.body(Limits.FILE_BYTES));
         return new Accepted(1);
     }
 
     /** The one route without a token: the signature over the body's exact bytes stands for it. */
     @PostMapping("/webhooks/{name}")
     ResponseEntity<String> webhook(HttpServletRequest request, @PathVariable String name) throws IOException {
-        Call call = new Call(request);
+        ApiRequest call = new ApiRequest(request);
         SourceKey source = new SourceKey(call.workspace(), name);
         byte[] body = call.bytes(Limits.WEBHOOK_BYTES);
-        Optional<String> handshake = intake.handshake(source, call::parameter, body);
+        Optional<String> handshake = ingestion.handshake(source, call::parameter, body);
         if (handshake.isPresent()) {
             return ResponseEntity.ok().contentType(MediaType.TEXT_PLAIN).body(handshake.get());
         }
-        intake.notify(source, header -> Optional.ofNullable(request.getHeader(header)), body);
+        ingestion.notify(source, header -> Optional.ofNullable(request.getHeader(header)), body);
         return ResponseEntity.accepted().build();
     }
 
     @DeleteMapping("/documents")
     @ResponseStatus(HttpStatus.ACCEPTED)
     Accepted delete(HttpServletRequest request) {
-        Call call = Call.ofAdmin(request);
+        ApiRequest call = ApiRequest.ofAdmin(request);
         call.allowOnly(List.of("workspace", "id", "source"));
         DocumentKey document = call.document();
         if (!document.source().name().equals(SourceKey.PUSH)) {
             throw new InvalidInputException("'source' must be push: any other document is deleted in its source");
         }
-        intake.delete(call.workspace(), document.id());
+        ingestion.delete(call.workspace(), document.id());
         return new Accepted(1);
     }
 }

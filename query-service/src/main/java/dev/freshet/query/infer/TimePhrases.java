@@ -24,14 +24,14 @@ final class TimePhrases {
 
     private TimePhrases() {}
 
-    static Optional<Guess> in(String text, LocalDate today) {
+    static Optional<InferredFilter> in(String text, LocalDate today) {
         Matcher phrase = PHRASE.matcher(text);
         if (!phrase.find()) {
             return Optional.empty();
         }
         LocalDate first = firstDay(phrase, today);
         Instant from = first.atStartOfDay(ZoneOffset.UTC).toInstant();
-        return Optional.of(new Guess(
+        return Optional.of(new InferredFilter(
                 phrase.group(),
                 "updatedAfter",
                 List.of(first.toString()),

@@ -2,10 +2,10 @@ package dev.freshet.query.insights;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.cluster.Entry;
-import dev.freshet.backbone.cluster.KafkaLog;
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.cluster.KafkaLog;
+import dev.freshet.kafka.cluster.LogRecord;
 import dev.freshet.query.access.Permissions;
 import dev.freshet.query.search.Documents;
 import dev.freshet.schemas.Codec;
@@ -50,7 +50,7 @@ public final class InsightReport {
     }
 
     /** @param days counting today, in UTC */
-    public Insights of(Scope scope, int days) {
+    public Insights of(ReadScope scope, int days) {
         LocalDate today = LocalDate.now(ZoneOffset.UTC);
         LocalDate first = today.minusDays(days - 1L);
         Instant from = first.atStartOfDay(ZoneOffset.UTC).toInstant();
@@ -74,7 +74,7 @@ public final class InsightReport {
     }
 
     /** Reads the whole documents topic, so one call runs at a time. */
-    public synchronized Insights.StaleList stale(Scope scope) {
+    public synchronized Insights.StaleList stale(ReadScope scope) {
         Tally tally = tally(scope, Instant.now().minus(VOTING_PERIOD));
         List<Insights.Stale> stale = new ArrayList<>();
         long total = 0;
@@ -102,11 +102,11 @@ public final class InsightReport {
         return new Insights.StaleList(total, mostCited(stale));
     }
 
-    public List<Insights.Flagged> flagged(Scope scope) {
+    public List<Insights.Flagged> flagged(ReadScope scope) {
         return flagged(scope, new Tally());
     }
 
-    private List<Insights.Flagged> flagged(Scope scope, Tally tally) {
+    private List<Insights.Flagged> flagged(ReadScope scope, Tally tally) {
         Map<String, LongSummaryStatistics> byDocument = new HashMap<>();
         for (Votes.Vote vote :
                 votes.since(Instant.now().minus(VOTING_PERIOD), workspace -> isShown(workspace, scope))) {
@@ -132,7 +132,7 @@ public final class InsightReport {
                 .toList();
     }
 
-    private Tally tally(Scope scope, Instant from) {
+    private Tally tally(ReadScope scope, Instant from) {
         Tally tally = new Tally();
         log.scan(from, (at, record) -> {
             if (record instanceof Enquiry enquiry && isShown(enquiry.getWorkspace(), scope)) {
@@ -144,11 +144,11 @@ public final class InsightReport {
         return tally;
     }
 
-    private static boolean isShown(String workspace, Scope scope) {
+    private static boolean isShown(String workspace, ReadScope scope) {
         return workspace.equals(Permissions.ALL_WORKSPACES) || scope.covers(workspace);
     }
 
-    private static Optional<Document> documentOf(Entry entry) {
+    private static Optional<Document> documentOf(LogRecord entry) {
         try {
             return Optional.ofNullable(entry.value()).map(Codec.DOCUMENT::decode);
         } catch (UndecodableException listedAsAFailure) {

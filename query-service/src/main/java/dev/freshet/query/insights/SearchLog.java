@@ -1,8 +1,8 @@
 package dev.freshet.query.insights;
 
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.cluster.KafkaLog;
-import dev.freshet.backbone.concurrent.Threads;
+import dev.freshet.concurrent.Threads;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.cluster.KafkaLog;
 import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.avro.Click;
 import dev.freshet.schemas.avro.Enquiry;

@@ -1,8 +1,8 @@
 package dev.freshet.query.insights;
 
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.cluster.Futures;
-import dev.freshet.backbone.cluster.KafkaLog;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.cluster.Futures;
+import dev.freshet.kafka.cluster.KafkaLog;
 import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.Hashes;
 import dev.freshet.schemas.avro.Feedback;

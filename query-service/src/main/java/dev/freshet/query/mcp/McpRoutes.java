@@ -1,13 +1,13 @@
 package dev.freshet.query.mcp;
 
-import dev.freshet.query.Desk;
 import dev.freshet.query.access.Permissions;
+import dev.freshet.query.answer.QueryDispatcher;
 import dev.freshet.query.browse.Facets;
 import dev.freshet.query.browse.RecentChanges;
 import dev.freshet.query.browse.Related;
-import dev.freshet.query.gate.Gate;
-import dev.freshet.query.http.Call;
+import dev.freshet.query.runtime.Readiness;
 import dev.freshet.query.search.Documents;
+import dev.freshet.query.web.ApiRequest;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -29,19 +29,20 @@ public final class McpRoutes {
 
     McpRoutes(
             Permissions permissions,
-            Desk desk,
+            QueryDispatcher dispatcher,
             Documents documents,
             Facets facets,
-            Gate gate,
+            Readiness readiness,
             @Value("${freshet.version}") String version) {
         this.permissions = permissions;
         this.server = SingletonSupplier.of(() -> new ToolServer(
-                new Tools(desk, documents, facets, new RecentChanges(gate), new Related(gate)), version));
+                new Tools(dispatcher, documents, facets, new RecentChanges(readiness), new Related(readiness)),
+                version));
     }
 
     @PostMapping(PATH)
     void serve(HttpServletRequest request, HttpServletResponse response) throws IOException, ServletException {
-        Call call = new Call(request);
+        ApiRequest call = new ApiRequest(request);
         String workspace = call.parameter("workspace").isPresent()
                 ? call.workspaceOrAll()
                 : call.caller().usualWorkspace();

@@ -1,6 +1,6 @@
 package dev.freshet.query.mcp;
 
-import dev.freshet.query.search.Found;
+import dev.freshet.query.search.Hit;
 import dev.freshet.query.search.Links;
 import dev.freshet.query.search.Retrieval;
 import dev.freshet.schemas.Limits;
@@ -47,7 +47,7 @@ final class Results {
         return info.getArchived() ? view.put("archived", true) : view;
     }
 
-    static ObjectNode passage(Found found) {
+    static ObjectNode passage(Hit found) {
         return passage(found.chunk(), "text", found.chunk().getText());
     }
 

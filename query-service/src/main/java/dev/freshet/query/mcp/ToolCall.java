@@ -1,10 +1,10 @@
 package dev.freshet.query.mcp;
 
-import dev.freshet.backbone.json.Fields;
 import dev.freshet.index.Filters;
-import dev.freshet.index.Scope;
-import dev.freshet.query.Desk;
+import dev.freshet.index.ReadScope;
+import dev.freshet.json.Fields;
 import dev.freshet.query.access.Permissions;
+import dev.freshet.query.answer.QueryDispatcher;
 import dev.freshet.query.search.Query;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.SourceKey;
@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Set;
 
 /** One call of a tool, by a person whose scope is already settled. */
-record ToolCall(Fields arguments, Scope scope, String workspace) {
+record ToolCall(Fields arguments, ReadScope scope, String workspace) {
     String text(String name) {
         return arguments.text(name, Query.MAX_CHARS);
     }
@@ -22,7 +22,7 @@ record ToolCall(Fields arguments, Scope scope, String workspace) {
     }
 
     /** The scope, narrowed by whichever filters are among the arguments. */
-    Scope filtered() {
+    ReadScope filtered() {
         Filters filters = Filters.NONE
                 .withSources(valueOf("source"))
                 .withTypes(valueOf("type"))
@@ -33,7 +33,7 @@ record ToolCall(Fields arguments, Scope scope, String workspace) {
         return scope.with(filters);
     }
 
-    Scope filteredTo(Set<String> types) {
+    ReadScope filteredTo(Set<String> types) {
         return filtered().narrowed(filters -> filters.withTypes(types));
     }
 
@@ -45,8 +45,8 @@ record ToolCall(Fields arguments, Scope scope, String workspace) {
                 .document(arguments.required("id"));
     }
 
-    Desk.Visit visit() {
-        return new Desk.Visit("mcp", workspace, true);
+    QueryDispatcher.Visit visit() {
+        return new QueryDispatcher.Visit("mcp", workspace, true);
     }
 
     private Set<String> valueOf(String name) {

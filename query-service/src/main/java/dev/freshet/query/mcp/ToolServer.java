@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonIncludeProperties;
-import dev.freshet.backbone.json.Fields;
-import dev.freshet.index.Scope;
-import dev.freshet.query.Refusal;
+import dev.freshet.index.ReadScope;
+import dev.freshet.json.Fields;
+import dev.freshet.query.error.Refusal;
 import dev.freshet.schemas.InvalidInputException;
 import io.modelcontextprotocol.common.McpTransportContext;
 import io.modelcontextprotocol.json.jackson3.JacksonMcpJsonMapper;
@@ -38,7 +38,7 @@ final class ToolServer {
     @JsonIncludeProperties("jsonRpcError")
     private interface WithoutStackTrace {}
 
-    private record Asker(Scope scope, String workspace) {}
+    private record Asker(ReadScope scope, String workspace) {}
 
     private final HttpServletStatelessServerTransport transport = HttpServletStatelessServerTransport.builder()
             .jsonMapper(new JacksonMcpJsonMapper(JsonMapper.builder()
@@ -68,7 +68,7 @@ final class ToolServer {
         server.build();
     }
 
-    void serve(Scope scope, String workspace, HttpServletRequest request, HttpServletResponse response)
+    void serve(ReadScope scope, String workspace, HttpServletRequest request, HttpServletResponse response)
             throws IOException, ServletException {
         request.setAttribute(ASKER, new Asker(scope, workspace));
         transport.service(request, response);

@@ -2,17 +2,17 @@ package dev.freshet.query.mcp;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.freshet.index.Scope;
-import dev.freshet.query.Desk;
+import dev.freshet.index.ReadScope;
 import dev.freshet.query.answer.Answer;
 import dev.freshet.query.answer.AnswerListener;
+import dev.freshet.query.answer.QueryDispatcher;
 import dev.freshet.query.answer.Question;
 import dev.freshet.query.browse.DocumentTypes;
 import dev.freshet.query.browse.Facets;
 import dev.freshet.query.browse.RecentChanges;
 import dev.freshet.query.browse.Related;
 import dev.freshet.query.search.Documents;
-import dev.freshet.query.search.Found;
+import dev.freshet.query.search.Hit;
 import dev.freshet.query.search.Query;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.avro.Chunk;
@@ -28,7 +28,7 @@ import java.util.stream.Collectors;
 import tools.jackson.databind.node.ObjectNode;
 
 /** What each tool does. Their descriptions and arguments are in tools.yaml. Thread-safe. */
-record Tools(Desk desk, Documents documents, Facets facets, RecentChanges recent, Related related) {
+record Tools(QueryDispatcher dispatcher, Documents documents, Facets facets, RecentChanges recent, Related related) {
     private static final int PAGE_CHARS = 12_000;
     private static final int CANDIDATES = 50;
     private static final int DEFINITIONS = 3;
@@ -47,12 +47,13 @@ record Tools(Desk desk, Documents documents, Facets facets, RecentChanges recent
                 "related", this::related);
     }
 
-    private ObjectNode search(ToolCall call, Scope scope) {
-        return Results.passages(desk.search(Query.of(call.text("query"), call.limit(), scope), call.visit()));
+    private ObjectNode search(ToolCall call, ReadScope scope) {
+        return Results.passages(dispatcher.search(Query.of(call.text("query"), call.limit(), scope), call.visit()));
     }
 
     private ObjectNode ask(ToolCall call) {
-        Answer answer = desk.ask(Question.of(call.text("question"), call.filtered()), call.visit(), AnswerListener.NONE)
+        Answer answer = dispatcher
+                .ask(Question.of(call.text("question"), call.filtered()), call.visit(), AnswerListener.NONE)
                 .answer();
         return Results.object()
                 .put("answer", answer.text())
@@ -148,8 +149,9 @@ record Tools(Desk desk, Documents documents, Facets facets, RecentChanges recent
                 .toLowerCase(Locale.ROOT);
     }
 
-    private List<Found> byWords(String text, Scope scope, ToolCall call) {
-        return desk.search(new Query(text, Query.Mode.KEYWORD, CANDIDATES, scope, false, null), call.visit())
+    private List<Hit> byWords(String text, ReadScope scope, ToolCall call) {
+        return dispatcher
+                .search(new Query(text, Query.Mode.KEYWORD, CANDIDATES, scope, false, null), call.visit())
                 .passages();
     }
 

@@ -1,12 +1,12 @@
 package dev.freshet.query.operations;
 
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.cluster.SourceRequests;
-import dev.freshet.backbone.progress.Progress;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.backbone.table.Tables;
-import dev.freshet.index.Scope;
-import dev.freshet.query.Refusal;
+import dev.freshet.index.ReadScope;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.cluster.SourceRequests;
+import dev.freshet.kafka.progress.Progress;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.kafka.table.Tables;
+import dev.freshet.query.error.Refusal;
 import dev.freshet.schemas.Batches;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.SourceKey;
@@ -40,19 +40,19 @@ public final class FailureList {
     }
 
     /** Newest first. A failure that names no workspace is shown in all. */
-    public List<Listed> in(Scope scope) {
+    public List<Listed> in(ReadScope scope) {
         Set<String> stages = new HashSet<>(Set.of(Stage.CONNECTORS));
         progress.stagesOf(tables.catalogs().serving()).forEach(stage -> stages.add(stage.name()));
         return of(stages, scope);
     }
 
     /** What sources left out on purpose, with the reason. */
-    public List<Listed> skippedIn(Scope scope) {
+    public List<Listed> skippedIn(ReadScope scope) {
         return of(Set.of(Stage.SKIPPED), scope);
     }
 
     /** Asks each one's own stage to take it up again, and gives their number. What fails again stays listed. */
-    public int retry(Scope scope, Optional<String> key) {
+    public int retry(ReadScope scope, Optional<String> key) {
         List<Listed> chosen = in(scope).stream()
                 .filter(listed -> key.map(listed.key()::equals).orElse(true))
                 .toList();
@@ -87,7 +87,7 @@ public final class FailureList {
         return chosen.size();
     }
 
-    private List<Listed> of(Set<String> stages, Scope scope) {
+    private List<Listed> of(Set<String> stages, ReadScope scope) {
         return tables.failures().rows().entrySet().stream()
                 .filter(row -> stages.contains(row.getValue().getStage()))
                 .filter(row -> Optional.ofNullable(row.getValue().getWorkspace())

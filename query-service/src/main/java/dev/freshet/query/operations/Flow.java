@@ -1,9 +1,9 @@
 package dev.freshet.query.operations;
 
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.progress.Progress;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.backbone.table.Tables;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.progress.Progress;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.kafka.table.Tables;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

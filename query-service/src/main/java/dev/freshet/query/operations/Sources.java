@@ -1,13 +1,13 @@
 package dev.freshet.query.operations;
 
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.cluster.SourceRequests;
 import dev.freshet.backbone.config.Spelling;
-import dev.freshet.backbone.progress.Progress;
-import dev.freshet.backbone.progress.Stage;
-import dev.freshet.backbone.table.Table;
-import dev.freshet.query.Refusal;
-import dev.freshet.query.Surroundings;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.cluster.SourceRequests;
+import dev.freshet.kafka.progress.Progress;
+import dev.freshet.kafka.progress.Stage;
+import dev.freshet.kafka.table.TopicTable;
+import dev.freshet.query.error.Refusal;
+import dev.freshet.query.runtime.QueryRuntime;
 import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.SourceAction;
 import dev.freshet.schemas.avro.SourceRequest;
@@ -23,15 +23,15 @@ public final class Sources {
             Set.of(SourceState.STARTING, SourceState.SYNCING, SourceState.REMOVING);
 
     private final Cluster cluster;
-    private final Table<SourceStatus> table;
+    private final TopicTable<SourceStatus> table;
     private final Progress progress;
-    private final Surroundings surroundings;
+    private final QueryRuntime runtime;
 
-    public Sources(Cluster cluster, Table<SourceStatus> table, Progress progress, Surroundings surroundings) {
+    public Sources(Cluster cluster, TopicTable<SourceStatus> table, Progress progress, QueryRuntime runtime) {
         this.cluster = cluster;
         this.table = table;
         this.progress = progress;
-        this.surroundings = surroundings;
+        this.runtime = runtime;
     }
 
     public List<SourceStatus> in(String workspace) {
@@ -43,10 +43,10 @@ public final class Sources {
 
     /** Whether every source has been through a scan and has nothing under way. One that fails is listed, not awaited. */
     boolean areSettled() {
-        return surroundings.areSourcesQuiet()
+        return runtime.areSourcesQuiet()
                 && progress.lag(Stage.connectors(cluster.topics())) == 0
                 && table.catchUp()
-                && surroundings.configuredSources().stream()
+                && runtime.configuredSources().stream()
                         .allMatch(source -> table.get(source.toString()).isPresent())
                 && table.rows().values().stream().noneMatch(source -> BUSY.contains(source.getState()));
     }

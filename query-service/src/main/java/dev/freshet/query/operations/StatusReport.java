@@ -1,12 +1,12 @@
 package dev.freshet.query.operations;
 
-import dev.freshet.backbone.progress.Progress;
-import dev.freshet.backbone.table.Catalogs;
-import dev.freshet.backbone.table.Tables;
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.index.SearchIndex;
-import dev.freshet.query.Surroundings;
-import dev.freshet.query.gate.Gate;
+import dev.freshet.kafka.progress.Progress;
+import dev.freshet.kafka.table.Catalogs;
+import dev.freshet.kafka.table.Tables;
+import dev.freshet.query.runtime.QueryRuntime;
+import dev.freshet.query.runtime.Readiness;
 import dev.freshet.schemas.avro.Catalog;
 import dev.freshet.schemas.avro.Generation;
 import java.util.List;
@@ -19,28 +19,28 @@ public final class StatusReport {
 
     private final Tables tables;
     private final Progress progress;
-    private final Gate gate;
+    private final Readiness readiness;
     private final Sources sources;
     private final FailureList failures;
-    private final Surroundings surroundings;
+    private final QueryRuntime runtime;
 
     public StatusReport(
             Tables tables,
             Progress progress,
-            Gate gate,
+            Readiness readiness,
             Sources sources,
             FailureList failures,
-            Surroundings surroundings) {
+            QueryRuntime runtime) {
         this.tables = tables;
         this.progress = progress;
-        this.gate = gate;
+        this.readiness = readiness;
         this.sources = sources;
         this.failures = failures;
-        this.surroundings = surroundings;
+        this.runtime = runtime;
     }
 
     /** Anyone but an admin gets counts of what they may read, and nothing of the rest. */
-    public Status of(Scope scope, boolean admin) {
+    public Status of(ReadScope scope, boolean admin) {
         Catalog catalog = tables.catalogs().current();
         Generation serving = Catalogs.find(catalog, catalog.getServing());
         // First, so that the counts of an idle pipeline are final.
@@ -49,10 +49,10 @@ public final class StatusReport {
                 && progress.isDrained(serving)
                 && tables.failures().catchUp()
                 && tables.accessLists().catchUp()
-                && gate.isOpen();
+                && readiness.isOpen();
         Optional<SearchIndex.Counts> known = admin
                 ? countsOf(serving, scope)
-                : Optional.of(gate.read(open -> open.index().count(scope)));
+                : Optional.of(readiness.read(open -> open.index().count(scope)));
         idle &= known.isPresent();
         SearchIndex.Counts counts = known.orElse(NOTHING);
         long pending = backlogOf(serving);
@@ -78,7 +78,7 @@ public final class StatusReport {
                 idle,
                 stagesOf(List.of(serving)),
                 building == null ? null : rebuildOf(Catalogs.find(catalog, building), catalog.getHold(), scope),
-                surroundings.notices());
+                runtime.notices());
     }
 
     /** Those of every generation that is kept up to date. */
@@ -96,7 +96,7 @@ public final class StatusReport {
                 .toList();
     }
 
-    private Status.Rebuild rebuildOf(Generation building, @Nullable String hold, Scope scope) {
+    private Status.Rebuild rebuildOf(Generation building, @Nullable String hold, ReadScope scope) {
         SearchIndex.Counts counts = countsOf(building, scope).orElse(NOTHING);
         long lag = progress.stagesOf(building).stream().mapToLong(progress::lag).sum();
         return new Status.Rebuild(
@@ -104,8 +104,8 @@ public final class StatusReport {
     }
 
     /** Goes round the gate: progress matters most while it is shut, and an admin may read everything. */
-    private Optional<SearchIndex.Counts> countsOf(Generation generation, Scope scope) {
-        return surroundings.open(generation).map(open -> open.index().count(scope));
+    private Optional<SearchIndex.Counts> countsOf(Generation generation, ReadScope scope) {
+        return runtime.open(generation).map(open -> open.index().count(scope));
     }
 
     private long backlogOf(Generation generation) {

@@ -2,13 +2,13 @@ package dev.freshet.query.operations;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.freshet.backbone.cluster.Cluster;
-import dev.freshet.backbone.cluster.Entry;
-import dev.freshet.backbone.cluster.Futures;
-import dev.freshet.backbone.cluster.KafkaLog;
 import dev.freshet.backbone.config.Spelling;
-import dev.freshet.backbone.table.Catalogs;
-import dev.freshet.query.Refusal;
+import dev.freshet.kafka.cluster.Cluster;
+import dev.freshet.kafka.cluster.Futures;
+import dev.freshet.kafka.cluster.KafkaLog;
+import dev.freshet.kafka.cluster.LogRecord;
+import dev.freshet.kafka.table.Catalogs;
+import dev.freshet.query.error.Refusal;
 import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.Limits;
@@ -51,7 +51,7 @@ public final class TopicBrowser {
             @Nullable Object value) {}
 
     /** @param next the offsets, by partition, from which to go on */
-    public record Page(List<Shown> records, List<Long> next) {}
+    public record RecordPage(List<Shown> records, List<Long> next) {}
 
     private final Cluster cluster;
     private final Catalogs catalogs;
@@ -78,7 +78,7 @@ public final class TopicBrowser {
     }
 
     /** The last records of a topic or, given the offsets of an earlier page, those that have come since. */
-    public Page tail(String name, int limit, List<Long> from) {
+    public RecordPage tail(String name, int limit, List<Long> from) {
         Set<String> names = names();
         String topic = names.contains(name) ? name : cluster.topics().name(name);
         if (!names.contains(topic)) {
@@ -104,7 +104,7 @@ public final class TopicBrowser {
             }
         }
         records.sort(Comparator.comparing(Shown::timestamp));
-        return new Page(List.copyOf(records.subList(Math.max(0, records.size() - limit), records.size())), next);
+        return new RecordPage(List.copyOf(records.subList(Math.max(0, records.size() - limit), records.size())), next);
     }
 
     /** The latest record of each of a document's keys, in the three topics of the serving generation. */
@@ -134,7 +134,7 @@ public final class TopicBrowser {
         return trace;
     }
 
-    private static Shown show(String topic, int partition, Entry entry) {
+    private static Shown show(String topic, int partition, LogRecord entry) {
         byte[] bytes = entry.value();
         Object value = bytes == null
                 ? null

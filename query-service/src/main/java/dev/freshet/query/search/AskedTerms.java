@@ -25,7 +25,7 @@ public final class AskedTerms {
     private final Map<ChunkKey, Set<String>> termsOfPassages = new HashMap<>();
     private final Map<String, Double> weights = new HashMap<>();
 
-    public AskedTerms(String question, List<Found> passages) {
+    public AskedTerms(String question, List<Hit> passages) {
         for (String term : Terms.ofQuery(RELATIVE_TIME.matcher(question).replaceAll(" "))) {
             if (!FUNCTION_WORDS.contains(term)) {
                 long having = passages.stream()
@@ -41,7 +41,7 @@ public final class AskedTerms {
     }
 
     /** The share of the weight that a passage has, counting its title, its headings and what kind of thing it is. */
-    public double coveredBy(Found passage) {
+    public double coveredBy(Hit passage) {
         return coveredBy(termsOf(passage));
     }
 
@@ -58,7 +58,7 @@ public final class AskedTerms {
         return all == 0 ? 0 : covered / all;
     }
 
-    private Set<String> termsOf(Found passage) {
+    private Set<String> termsOf(Hit passage) {
         Chunk chunk = passage.chunk();
         DocumentInfo info = chunk.getInfo();
         return termsOfPassages.computeIfAbsent(

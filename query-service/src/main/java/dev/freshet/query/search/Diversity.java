@@ -26,16 +26,16 @@ final class Diversity {
     private Diversity() {}
 
     /** The best passages, after each has paid for those of its document that stand above it. */
-    static List<Found> top(List<Found> ranked, int limit) {
-        Map<String, List<Found>> byDocument = new HashMap<>();
+    static List<Hit> top(List<Hit> ranked, int limit) {
+        Map<String, List<Hit>> byDocument = new HashMap<>();
         Map<ChunkKey, Set<String>> words = new HashMap<>();
-        Function<Found, Set<String>> wordsOf = found -> words.computeIfAbsent(found.key(), key -> wordsOf(found));
-        List<Found> best = new ArrayList<>();
-        for (Found found : ranked) {
+        Function<Hit, Set<String>> wordsOf = found -> words.computeIfAbsent(found.key(), key -> wordsOf(found));
+        List<Hit> best = new ArrayList<>();
+        for (Hit found : ranked) {
             if (best.size() >= limit && found.score() <= best.get(limit - 1).score()) {
                 break;
             }
-            List<Found> above = byDocument.computeIfAbsent(found.key().document(), document -> new ArrayList<>());
+            List<Hit> above = byDocument.computeIfAbsent(found.key().document(), document -> new ArrayList<>());
             if (above.stream().anyMatch(other -> areAlike(wordsOf.apply(found), wordsOf.apply(other)))) {
                 best.add(found.times(
                         "nearly repeats a better passage", NEAR_DUPLICATE * Math.pow(FURTHER_PASSAGE, above.size())));
@@ -43,12 +43,12 @@ final class Diversity {
                 best.add(found.times("its document has better passages", Math.pow(FURTHER_PASSAGE, above.size())));
                 above.add(found);
             }
-            best.sort(Found.BEST_FIRST);
+            best.sort(Hit.BEST_FIRST);
         }
         return best.stream().limit(limit).toList();
     }
 
-    private static Set<String> wordsOf(Found found) {
+    private static Set<String> wordsOf(Hit found) {
         return NOT_WORD.splitAsStream(found.chunk().getText().toLowerCase(Locale.ROOT))
                 .collect(Collectors.toSet());
     }

@@ -2,10 +2,10 @@ package dev.freshet.query.search;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.freshet.backbone.concurrent.Threads;
-import dev.freshet.index.Scope;
-import dev.freshet.query.Refusal;
-import dev.freshet.query.gate.Gate;
+import dev.freshet.concurrent.Threads;
+import dev.freshet.index.ReadScope;
+import dev.freshet.query.error.Refusal;
+import dev.freshet.query.runtime.Readiness;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.avro.Chunk;
 import dev.freshet.schemas.avro.ChunkKind;
@@ -24,23 +24,23 @@ public final class Documents {
     /** One revision of a document. */
     public record Whole(DocumentInfo info, String text, List<Chunk> passages) {}
 
-    private final Gate gate;
+    private final Readiness readiness;
 
-    public Documents(Gate gate) {
-        this.gate = gate;
+    public Documents(Readiness readiness) {
+        this.readiness = readiness;
     }
 
-    public Whole require(DocumentKey key, Scope scope) {
+    public Whole require(DocumentKey key, ReadScope scope) {
         return read(key, scope)
                 .orElseThrow(() ->
                         new Refusal(Refusal.Reason.NOT_FOUND, "There is no such document, or you may not read it"));
     }
 
     /** Empty if it is absent or out of scope: a reader cannot tell which. */
-    public Optional<Whole> read(DocumentKey key, Scope scope) {
+    public Optional<Whole> read(DocumentKey key, ReadScope scope) {
         Instant deadline = Instant.now().plus(PATIENCE);
         while (true) {
-            List<Chunk> chunks = gate.read(serving -> serving.index().read(key, scope));
+            List<Chunk> chunks = readiness.read(serving -> serving.index().read(key, scope));
             Optional<Chunk> first = chunks.stream()
                     .filter(chunk -> chunk.getKind() == ChunkKind.SEGMENT
                             && chunk.getLocation().getOrdinal() == 0)

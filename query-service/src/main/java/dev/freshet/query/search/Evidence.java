@@ -22,12 +22,12 @@ public record Evidence(int terms, double coverage, @Nullable Double cosine, doub
     private static final int TELLING_TERMS = 3;
 
     public static Evidence of(Retrieval found) {
-        List<Found> best = found.passages().stream().limit(Query.DEFAULT_LIMIT).toList();
+        List<Hit> best = found.passages().stream().limit(Query.DEFAULT_LIMIT).toList();
         AskedTerms terms = new AskedTerms(found.text(), best);
         Double background = found.background();
         return best.stream()
                 .map(passage -> {
-                    Found.Match vector = passage.vector();
+                    Hit.Match vector = passage.vector();
                     return background == null
                             ? new Evidence(terms.count(), terms.coveredBy(passage), null, 0)
                             : new Evidence(

@@ -42,7 +42,7 @@ final class ExactIdentifiers {
                         (double) identifiers.size() / Math.max(identifiers.size(), Terms.countContentWords(query)), 2);
     }
 
-    Found lift(Found found) {
+    Hit lift(Hit found) {
         if (identifiers.isEmpty()) {
             return found;
         }

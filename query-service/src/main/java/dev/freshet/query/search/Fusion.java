@@ -22,13 +22,13 @@ final class Fusion {
 
     /** One ranking, and what each of its passages adds to the fused score. */
     private static final class Side {
-        private final Map<ChunkKey, Found.Match> matches = new HashMap<>();
+        private final Map<ChunkKey, Hit.Match> matches = new HashMap<>();
         private final Map<ChunkKey, Double> shares = new HashMap<>();
         private final Map<String, Double> bestByDocument = new HashMap<>();
 
-        Side(List<SearchIndex.Hit> hits, double weight, ToDoubleFunction<Found.Match> scale) {
+        Side(List<SearchIndex.Hit> hits, double weight, ToDoubleFunction<Hit.Match> scale) {
             for (SearchIndex.Hit hit : hits) {
-                Found.Match match = new Found.Match(matches.size() + 1, hit.score());
+                Hit.Match match = new Hit.Match(matches.size() + 1, hit.score());
                 double share = weight * scale.applyAsDouble(match);
                 matches.put(hit.key(), match);
                 shares.put(hit.key(), share);
@@ -48,24 +48,18 @@ final class Fusion {
     private Fusion() {}
 
     /** In no order. */
-    static List<Found> of(List<SearchIndex.Hit> keyword, List<SearchIndex.Hit> vector, SearchSettings settings) {
+    static List<Hit> of(List<SearchIndex.Hit> keyword, List<SearchIndex.Hit> vector, SearchSettings settings) {
         double weight = keyword.isEmpty() || vector.isEmpty() ? 1 : 0.5;
         Side words =
                 new Side(keyword, weight, settings.fuseByRank() ? Fusion::byRank : match -> byBm25(match, keyword));
         Side meaning =
                 new Side(vector, weight, settings.fuseByRank() ? Fusion::byRank : match -> byCosine(match, vector));
         double lent = settings.uses(SearchSettings.Technique.DOCUMENT_EVIDENCE) ? LENT_BY_DOCUMENT : 0;
-        Map<ChunkKey, Found> fused = new LinkedHashMap<>();
+        Map<ChunkKey, Hit> fused = new LinkedHashMap<>();
         Stream.concat(keyword.stream(), vector.stream())
                 .forEach(hit -> fused.computeIfAbsent(
                         hit.key(),
-                        key -> new Found(
-                                        key,
-                                        hit.chunk(),
-                                        words.matches.get(key),
-                                        meaning.matches.get(key),
-                                        0,
-                                        List.of())
+                        key -> new Hit(key, hit.chunk(), words.matches.get(key), meaning.matches.get(key), 0, List.of())
                                 .plus("keyword match", words.shareOf(key))
                                 .plus("near in meaning", meaning.shareOf(key))
                                 .plus(
@@ -74,28 +68,28 @@ final class Fusion {
         return List.copyOf(fused.values());
     }
 
-    static List<Found> ofCosines(List<SearchIndex.Hit> hits) {
+    static List<Hit> ofCosines(List<SearchIndex.Hit> hits) {
         return IntStream.range(0, hits.size())
                 .mapToObj(rank -> {
                     SearchIndex.Hit hit = hits.get(rank);
-                    return new Found(hit.key(), hit.chunk(), null, new Found.Match(rank + 1, hit.score()), 0, List.of())
+                    return new Hit(hit.key(), hit.chunk(), null, new Hit.Match(rank + 1, hit.score()), 0, List.of())
                             .plus("near in meaning", hit.score());
                 })
                 .toList();
     }
 
-    private static double byRank(Found.Match match) {
+    private static double byRank(Hit.Match match) {
         return (RRF_K + 1.0) / (RRF_K + match.rank());
     }
 
     /** BM25 has a true zero. */
-    private static double byBm25(Found.Match match, List<SearchIndex.Hit> ranking) {
+    private static double byBm25(Hit.Match match, List<SearchIndex.Hit> ranking) {
         double best = ranking.get(0).score();
         return best > 0 ? match.score() / best : 1;
     }
 
     /** A cosine has none: what unrelated texts score differs from model to model. */
-    private static double byCosine(Found.Match match, List<SearchIndex.Hit> ranking) {
+    private static double byCosine(Hit.Match match, List<SearchIndex.Hit> ranking) {
         double best = ranking.get(0).score();
         return 1
                 - (best - match.score())

@@ -1,7 +1,7 @@
 package dev.freshet.query.search;
 
 import dev.freshet.index.Filters;
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.avro.Chunk;
 import java.util.HashMap;
@@ -15,7 +15,7 @@ public final class ParentSections {
     public static final int MAX_CHARS = 32_000;
 
     private final Documents documents;
-    private final Scope scope;
+    private final ReadScope scope;
     private final Map<DocumentKey, Optional<Documents.Whole>> read = new HashMap<>();
 
     /** Neighbouring passages, and the stretch of their document that they span. */
@@ -25,7 +25,7 @@ public final class ParentSections {
         }
     }
 
-    public ParentSections(Documents documents, Scope scope) {
+    public ParentSections(Documents documents, ReadScope scope) {
         this.documents = documents;
         this.scope = scope.with(Filters.NONE);
     }

@@ -1,6 +1,6 @@
 package dev.freshet.query.search;
 
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +13,7 @@ public record Query(
         String text,
         Mode mode,
         int limit,
-        Scope scope,
+        ReadScope scope,
         boolean infer,
         @Nullable Integer generation) {
     public static final int DEFAULT_LIMIT = 8;
@@ -26,7 +26,7 @@ public record Query(
         VECTOR
     }
 
-    public static Query of(String text, int limit, Scope scope) {
+    public static Query of(String text, int limit, ReadScope scope) {
         return new Query(text, Mode.HYBRID, limit, scope, true, null);
     }
 
@@ -38,7 +38,7 @@ public record Query(
         return new Query(text, mode, limit, scope, false, generation);
     }
 
-    Query within(Scope narrower) {
+    Query within(ReadScope narrower) {
         return new Query(text, mode, limit, narrower, infer, generation);
     }
 }

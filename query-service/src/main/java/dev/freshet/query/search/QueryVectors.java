@@ -1,6 +1,6 @@
 package dev.freshet.query.search;
 
-import dev.freshet.backbone.concurrent.Threads;
+import dev.freshet.concurrent.Threads;
 import dev.freshet.models.Embedder;
 import dev.freshet.models.EmbeddingException;
 import java.util.Optional;

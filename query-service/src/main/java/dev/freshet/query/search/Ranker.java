@@ -1,10 +1,10 @@
 package dev.freshet.query.search;
 
-import dev.freshet.backbone.concurrent.Threads;
+import dev.freshet.concurrent.Threads;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.models.Embedders;
-import dev.freshet.query.Refusal;
-import dev.freshet.query.Surroundings;
+import dev.freshet.query.error.Refusal;
+import dev.freshet.query.runtime.QueryRuntime;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,14 +48,14 @@ final class Ranker {
         this.reranking = reranking;
     }
 
-    Retrieval rank(Query query, Surroundings.Searchable target) {
+    Retrieval rank(Query query, QueryRuntime.Searchable target) {
         return query.mode() == Query.Mode.VECTOR
                 ? new Retrieval(query.text(), nearestOnly(query, target), List.of(), null, List.of())
                 : fused(query, target);
     }
 
     /** Nothing but the cosine, so that an index's recall can be measured through it. */
-    private List<Found> nearestOnly(Query query, Surroundings.Searchable target) {
+    private List<Hit> nearestOnly(Query query, QueryRuntime.Searchable target) {
         return vectors.attempt(target.embedder(), query.text())
                 .flatMap(vector -> nearest(target, vector, query, query.limit()))
                 .map(Fusion::ofCosines)
@@ -63,7 +63,7 @@ final class Ranker {
                         new Refusal(Refusal.Reason.UNAVAILABLE, NO_VECTOR + "; keyword and hybrid search still work"));
     }
 
-    private Retrieval fused(Query query, Surroundings.Searchable target) {
+    private Retrieval fused(Query query, QueryRuntime.Searchable target) {
         List<String> warnings = new ArrayList<>();
         int candidates = Math.max(CANDIDATES, query.limit());
         boolean hybrid = query.mode() == Query.Mode.HYBRID;
@@ -84,21 +84,21 @@ final class Ranker {
         List<SearchIndex.Hit> byWords = resultOf(keyword);
         ExactIdentifiers identifiers =
                 new ExactIdentifiers(settings.uses(SearchSettings.Technique.IDENTIFIERS) ? query.text() : "");
-        List<Found> ranked = sorted(Fusion.of(byWords, byMeaning.orElse(List.of()), settings), identifiers::lift);
+        List<Hit> ranked = sorted(Fusion.of(byWords, byMeaning.orElse(List.of()), settings), identifiers::lift);
         if (hybrid) {
             ranked = reranking.apply(query.text(), ranked, identifiers::lift, warnings::add);
         }
         if (settings.uses(SearchSettings.Technique.RECENCY)) {
             Instant now = Instant.now();
-            ranked = sorted(ranked, found -> Standing.weigh(found, now));
+            ranked = sorted(ranked, found -> RecencyWeight.weigh(found, now));
         }
-        List<Found> top = settings.uses(SearchSettings.Technique.DIVERSITY)
+        List<Hit> top = settings.uses(SearchSettings.Technique.DIVERSITY)
                 ? Diversity.top(ranked, query.limit())
                 : ranked.stream().limit(query.limit()).toList();
         return new Retrieval(query.text(), top, List.of(), backgroundOf(byMeaning.orElse(List.of()), target), warnings);
     }
 
-    private static @Nullable Double backgroundOf(List<SearchIndex.Hit> byMeaning, Surroundings.Searchable target) {
+    private static @Nullable Double backgroundOf(List<SearchIndex.Hit> byMeaning, QueryRuntime.Searchable target) {
         if (byMeaning.isEmpty()
                 || !target.generation().getEmbedding().getProvider().equals(Embedders.BUILTIN)) {
             return null;
@@ -119,12 +119,12 @@ final class Ranker {
         }
     }
 
-    private static List<Found> sorted(List<Found> passages, UnaryOperator<Found> step) {
-        return passages.stream().map(step).sorted(Found.BEST_FIRST).toList();
+    private static List<Hit> sorted(List<Hit> passages, UnaryOperator<Hit> step) {
+        return passages.stream().map(step).sorted(Hit.BEST_FIRST).toList();
     }
 
     private static Optional<List<SearchIndex.Hit>> nearest(
-            Surroundings.Searchable target, float[] vector, Query query, int limit) {
+            QueryRuntime.Searchable target, float[] vector, Query query, int limit) {
         try {
             return Optional.of(target.index().searchVector(vector, query.scope(), limit));
         } catch (IllegalArgumentException endpointNowServesAnotherModel) {

@@ -36,11 +36,11 @@ public final class Reranking {
      *
      * @param kept the step whose effect the model may not undo
      */
-    List<Found> apply(String query, List<Found> ranked, UnaryOperator<Found> kept, Consumer<String> warnings) {
+    List<Hit> apply(String query, List<Hit> ranked, UnaryOperator<Hit> kept, Consumer<String> warnings) {
         if (model == null || ranked.isEmpty()) {
             return ranked;
         }
-        List<Found> head = ranked.subList(0, Math.min(candidates, ranked.size()));
+        List<Hit> head = ranked.subList(0, Math.min(candidates, ranked.size()));
         Optional<double[]> scores = score(model, query, head);
         if (scores.isEmpty()) {
             warnings.accept("The rerank model is not available, so these results are in fused order");
@@ -49,16 +49,16 @@ public final class Reranking {
         double best = Math.max(1, ranked.get(0).score());
         return IntStream.range(0, ranked.size())
                 .mapToObj(rank -> {
-                    Found found = ranked.get(rank);
+                    Hit found = ranked.get(rank);
                     return rank < head.size()
                             ? kept.apply(found.plus("reranked", 1 + scores.get()[rank] - found.score()))
                             : found.times("below those reranked", 1 / best);
                 })
-                .sorted(Found.BEST_FIRST)
+                .sorted(Hit.BEST_FIRST)
                 .toList();
     }
 
-    private Optional<double[]> score(Reranker reranker, String query, List<Found> passages) {
+    private Optional<double[]> score(Reranker reranker, String query, List<Hit> passages) {
         if (System.nanoTime() - restsUntil < 0) {
             return Optional.empty();
         }
@@ -66,7 +66,7 @@ public final class Reranking {
             return Optional.of(reranker.score(
                     query,
                     passages.stream()
-                            .map(Found::chunk)
+                            .map(Hit::chunk)
                             .map(chunk ->
                                     EmbeddingInput.of(chunk.getInfo().getTitle(), chunk.getSection(), chunk.getText()))
                             .toList()));

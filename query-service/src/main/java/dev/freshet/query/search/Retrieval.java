@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Retrieval(
         String text,
-        List<Found> passages,
+        List<Hit> passages,
         List<Inferred> inferred,
         @Nullable Double background,
         List<String> warnings) {

@@ -1,14 +1,14 @@
 package dev.freshet.query.search;
 
-import dev.freshet.backbone.table.Table;
-import dev.freshet.backbone.table.Tables;
 import dev.freshet.index.Filters;
-import dev.freshet.index.Scope;
+import dev.freshet.index.ReadScope;
 import dev.freshet.index.Tagger;
-import dev.freshet.query.Surroundings;
-import dev.freshet.query.gate.Gate;
-import dev.freshet.query.infer.Guess;
-import dev.freshet.query.infer.Guesser;
+import dev.freshet.kafka.table.Tables;
+import dev.freshet.kafka.table.TopicTable;
+import dev.freshet.query.infer.FilterInference;
+import dev.freshet.query.infer.InferredFilter;
+import dev.freshet.query.runtime.QueryRuntime;
+import dev.freshet.query.runtime.Readiness;
 import dev.freshet.schemas.avro.SourceStatus;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -18,30 +18,30 @@ import java.util.Set;
 
 /** The one search behind every door. Thread-safe. */
 public final class Retriever {
-    private final Gate gate;
-    private final Table<SourceStatus> sources;
+    private final Readiness readiness;
+    private final TopicTable<SourceStatus> sources;
     private final SearchSettings settings;
     private final Ranker ranker;
 
-    public Retriever(Gate gate, Tables tables, SearchSettings settings, Reranking reranking) {
-        this.gate = gate;
+    public Retriever(Readiness readiness, Tables tables, SearchSettings settings, Reranking reranking) {
+        this.readiness = readiness;
         this.sources = tables.sources();
         this.settings = settings;
         this.ranker = new Ranker(settings, reranking);
     }
 
     public Retrieval search(Query query) {
-        return gate.read(query.generation(), target -> {
-            List<Guess> guesses = query.infer() && settings.uses(SearchSettings.Technique.INFERRED_FILTERS)
+        return readiness.read(query.generation(), target -> {
+            List<InferredFilter> guesses = query.infer() && settings.uses(SearchSettings.Technique.INFERRED_FILTERS)
                     ? guess(query, target)
                     : List.of();
             return guesses.isEmpty() ? ranker.rank(query, target) : searchWith(guesses, query, target);
         });
     }
 
-    private List<Guess> guess(Query query, Surroundings.Searchable target) {
-        Scope scope = query.scope();
-        return Guesser.guess(
+    private List<InferredFilter> guess(Query query, QueryRuntime.Searchable target) {
+        ReadScope scope = query.scope();
+        return FilterInference.guess(
                 query.text(),
                 scope.filters(),
                 sources.rows().values().stream()
@@ -53,11 +53,11 @@ public final class Retriever {
     }
 
     /** A wrong guess must not hide the answer: "leave carried over from last year" is not about recent documents. */
-    private Retrieval searchWith(List<Guess> guesses, Query query, Surroundings.Searchable target) {
-        List<Guess> kept = new ArrayList<>();
+    private Retrieval searchWith(List<InferredFilter> guesses, Query query, QueryRuntime.Searchable target) {
+        List<InferredFilter> kept = new ArrayList<>();
         Query narrow = query;
-        for (Guess guess : guesses) {
-            Scope scope = narrow.scope().narrowed(guess.narrowing());
+        for (InferredFilter guess : guesses) {
+            ReadScope scope = narrow.scope().narrowed(guess.narrowing());
             if (holdsAny(target, scope)) {
                 kept.add(guess);
                 String rest = guess.subject() ? narrow.text() : narrow.text().replace(guess.phrase(), " ");
@@ -78,7 +78,7 @@ public final class Retriever {
                 .toList());
     }
 
-    private static boolean holdsAny(Surroundings.Searchable target, Scope scope) {
+    private static boolean holdsAny(QueryRuntime.Searchable target, ReadScope scope) {
         return target.index().count(scope).passages() > 0;
     }
 }

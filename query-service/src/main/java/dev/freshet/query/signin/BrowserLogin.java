@@ -2,9 +2,9 @@ package dev.freshet.query.signin;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.freshet.query.Refusal;
 import dev.freshet.query.access.Caller;
 import dev.freshet.query.access.Tokens;
+import dev.freshet.query.error.Refusal;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.Limits;
 import jakarta.servlet.http.HttpServletRequest;

@@ -2,11 +2,11 @@ package dev.freshet.query.signin;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.freshet.query.Refusal;
 import dev.freshet.query.access.Caller;
 import dev.freshet.query.access.RateLimit;
 import dev.freshet.query.access.Tokens;
-import dev.freshet.query.http.Problems;
+import dev.freshet.query.error.Refusal;
+import dev.freshet.query.web.ProblemResponses;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -32,9 +32,9 @@ final class CredentialsFilter extends OncePerRequestFilter {
     private final Tokens tokens;
     private final Optional<OpenId> openId;
     private final RateLimit rateLimit;
-    private final Problems problems;
+    private final ProblemResponses problems;
 
-    CredentialsFilter(Tokens tokens, Optional<OpenId> openId, RateLimit rateLimit, Problems problems) {
+    CredentialsFilter(Tokens tokens, Optional<OpenId> openId, RateLimit rateLimit, ProblemResponses problems) {
         this.tokens = tokens;
         this.openId = openId;
         this.rateLimit = rateLimit;

@@ -1,7 +1,7 @@
 package dev.freshet.query.signin;
 
-import dev.freshet.query.Refusal;
 import dev.freshet.query.access.Caller;
+import dev.freshet.query.error.Refusal;
 import java.net.URI;
 import java.util.Map;
 import java.util.Optional;

@@ -2,8 +2,8 @@ package dev.freshet.query.signin;
 
 import dev.freshet.backbone.config.Secret;
 import dev.freshet.backbone.config.Section;
-import dev.freshet.query.Refusal;
 import dev.freshet.query.access.Caller;
+import dev.freshet.query.error.Refusal;
 import dev.freshet.schemas.SourceKey;
 import java.net.URI;
 import java.util.Collection;

@@ -1,10 +1,10 @@
 package dev.freshet.query.signin;
 
-import dev.freshet.query.Refusal;
 import dev.freshet.query.access.RateLimit;
 import dev.freshet.query.access.Tokens;
-import dev.freshet.query.http.ErrorPage;
-import dev.freshet.query.http.Problems;
+import dev.freshet.query.error.Refusal;
+import dev.freshet.query.web.ErrorPage;
+import dev.freshet.query.web.ProblemResponses;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Optional;
@@ -26,7 +26,7 @@ import org.springframework.security.web.header.writers.ReferrerPolicyHeaderWrite
 /** What every role's port has, with or without the query service. No request passes unknown, but for the paths named here. */
 @Configuration(proxyBeanMethods = false)
 @EnableWebSecurity
-@Import({Problems.class, ErrorPage.class})
+@Import({ProblemResponses.class, ErrorPage.class})
 public class Security {
     /** Pages hold no data, and webhooks and Slack prove themselves by signature. */
     private static final Pattern OPEN = Pattern.compile(
@@ -48,13 +48,13 @@ public class Security {
     }
 
     @Bean
-    RequestRejectedHandler rejectedRequests(Problems problems) {
+    RequestRejectedHandler rejectedRequests(ProblemResponses problems) {
         return (request, response, rejection) -> problems.rejected(rejection, response);
     }
 
     @Bean
     SecurityFilterChain filters(
-            HttpSecurity http, SignInSettings settings, Tokens tokens, RateLimit rateLimit, Problems problems) {
+            HttpSecurity http, SignInSettings settings, Tokens tokens, RateLimit rateLimit, ProblemResponses problems) {
         Optional<OpenId> openId = settings.openId().map(provider -> new OpenId(provider, settings.publicUrl()));
         openId.ifPresent(provider ->
                 new BrowserLogin(provider, tokens, new SessionCookie(settings), settings.sessionLength()).addTo(http));

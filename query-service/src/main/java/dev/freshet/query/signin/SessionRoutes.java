@@ -2,7 +2,7 @@ package dev.freshet.query.signin;
 
 import dev.freshet.query.access.Caller;
 import dev.freshet.query.access.Tokens;
-import dev.freshet.query.http.Call;
+import dev.freshet.query.web.ApiRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
@@ -43,7 +43,7 @@ public final class SessionRoutes {
 
     @GetMapping("/v1/me")
     Me me(HttpServletRequest request) {
-        Caller caller = new Call(request).caller();
+        Caller caller = new ApiRequest(request).caller();
         return new Me(
                 caller.user(),
                 caller.admin(),

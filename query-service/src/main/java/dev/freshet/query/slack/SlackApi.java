@@ -2,7 +2,7 @@ package dev.freshet.query.slack;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.freshet.query.Outbound;
+import dev.freshet.query.outbound.OutboundHttp;
 import dev.freshet.schemas.Limits;
 import java.io.IOException;
 import java.net.URI;
@@ -23,9 +23,9 @@ record SlackApi(SlackSettings settings) {
 
     /** Asked afresh for each question. Empty for guests and people of other companies, whom "everyone" does not mean. */
     Optional<String> emailOfMember(String userId) throws IOException {
-        JsonNode self = checked(Outbound.postJson(method("auth.test"), authorization(), Map.of()));
-        JsonNode user = checked(
-                        Outbound.get(method("users.info?user=" + URLEncoder.encode(userId, UTF_8)), authorization()))
+        JsonNode self = checked(OutboundHttp.postJson(method("auth.test"), authorization(), Map.of()));
+        JsonNode user = checked(OutboundHttp.get(
+                        method("users.info?user=" + URLEncoder.encode(userId, UTF_8)), authorization()))
                 .path("user");
         boolean ours = same(user.path("team_id"), self.path("team_id"))
                 || same(user.at("/enterprise_user/enterprise_id"), self.path("enterprise_id"));
@@ -38,13 +38,13 @@ record SlackApi(SlackSettings settings) {
     void post(String name, Map<String, Object> message, Map<String, String> place) throws IOException {
         Map<String, Object> body = new HashMap<>(message);
         body.putAll(place);
-        checked(Outbound.postJson(method(name), authorization(), body));
+        checked(OutboundHttp.postJson(method(name), authorization(), body));
     }
 
     void respond(URI responseUrl, Map<String, Object> message) throws IOException {
         Map<String, Object> body = new HashMap<>(message);
         body.put("response_type", "ephemeral");
-        Outbound.postJson(responseUrl, Map.of(), body);
+        OutboundHttp.postJson(responseUrl, Map.of(), body);
     }
 
     /** An answer goes to Slack and nowhere else, whatever a request names. */

@@ -1,13 +1,13 @@
 package dev.freshet.query.slack;
 
-import dev.freshet.backbone.concurrent.Threads;
-import dev.freshet.query.Desk;
-import dev.freshet.query.Refusal;
+import dev.freshet.concurrent.Threads;
 import dev.freshet.query.access.Caller;
 import dev.freshet.query.access.Permissions;
 import dev.freshet.query.access.RateLimit;
 import dev.freshet.query.answer.AnswerListener;
+import dev.freshet.query.answer.QueryDispatcher;
 import dev.freshet.query.answer.Question;
+import dev.freshet.query.error.Refusal;
 import dev.freshet.query.search.Query;
 import java.io.IOException;
 import java.util.Map;
@@ -30,7 +30,7 @@ final class SlackBot implements AutoCloseable {
     private final SlackApi api;
     private final Permissions permissions;
     private final RateLimit rateLimit;
-    private final Desk desk;
+    private final QueryDispatcher dispatcher;
     private final ExecutorService answering = new ThreadPoolExecutor(
             THREADS, THREADS, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(WAITING), Threads.daemon("slack"));
 
@@ -39,11 +39,11 @@ final class SlackBot implements AutoCloseable {
         void send(Map<String, Object> message) throws IOException;
     }
 
-    SlackBot(SlackApi api, Permissions permissions, RateLimit rateLimit, Desk desk) {
+    SlackBot(SlackApi api, Permissions permissions, RateLimit rateLimit, QueryDispatcher dispatcher) {
         this.api = api;
         this.permissions = permissions;
         this.rateLimit = rateLimit;
-        this.desk = desk;
+        this.dispatcher = dispatcher;
     }
 
     void take(String userId, String markup, Delivery delivery) {
@@ -74,9 +74,12 @@ final class SlackBot implements AutoCloseable {
             }
             rateLimit.admit(asker.get());
             Question question = Question.of(text, permissions.scopeOf(asker.get(), Permissions.ALL_WORKSPACES));
-            return SlackText.message(
-                    desk.ask(question, new Desk.Visit("slack", asker.get().usualWorkspace(), true), AnswerListener.NONE)
-                            .answer());
+            return SlackText.message(dispatcher
+                    .ask(
+                            question,
+                            new QueryDispatcher.Visit("slack", asker.get().usualWorkspace(), true),
+                            AnswerListener.NONE)
+                    .answer());
         } catch (Refusal e) {
             return SlackText.message(e.getMessage() + ". Please ask again in a moment.");
         } catch (IOException | RuntimeException e) {

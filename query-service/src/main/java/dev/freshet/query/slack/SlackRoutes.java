@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.freshet.backbone.json.Fields;
-import dev.freshet.query.Desk;
-import dev.freshet.query.Refusal;
+import dev.freshet.json.Fields;
 import dev.freshet.query.access.Permissions;
 import dev.freshet.query.access.RateLimit;
-import dev.freshet.query.http.Call;
+import dev.freshet.query.answer.QueryDispatcher;
+import dev.freshet.query.error.Refusal;
+import dev.freshet.query.web.ApiRequest;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.Limits;
 import jakarta.servlet.http.HttpServletRequest;
@@ -39,14 +39,14 @@ public final class SlackRoutes implements AutoCloseable {
             .<String, Boolean>build()
             .asMap();
 
-    SlackRoutes(SlackSettings settings, Permissions permissions, RateLimit rateLimit, Desk desk) {
+    SlackRoutes(SlackSettings settings, Permissions permissions, RateLimit rateLimit, QueryDispatcher dispatcher) {
         this.api = new SlackApi(settings);
-        this.bot = new SlackBot(api, permissions, rateLimit, desk);
+        this.bot = new SlackBot(api, permissions, rateLimit, dispatcher);
     }
 
     @PostMapping("/commands")
     void command(HttpServletRequest request) throws IOException {
-        Map<String, List<String>> form = Call.parseForm(new String(verified(request), UTF_8));
+        Map<String, List<String>> form = ApiRequest.parseForm(new String(verified(request), UTF_8));
         UnaryOperator<String> field =
                 name -> form.getOrDefault(name, List.of("")).get(0);
         if (field.apply("ssl_check").isEmpty()) {
@@ -90,7 +90,7 @@ public final class SlackRoutes implements AutoCloseable {
     }
 
     private byte[] verified(HttpServletRequest request) throws IOException {
-        byte[] body = new Call(request).bytes(Limits.WEBHOOK_BYTES);
+        byte[] body = new ApiRequest(request).bytes(Limits.WEBHOOK_BYTES);
         String timestamp = requireNonNullElse(request.getHeader("X-Slack-Request-Timestamp"), "");
         String signature = requireNonNullElse(request.getHeader("X-Slack-Signature"), "");
         if (!SlackSignature.isValid(api.settings().signingSecret(), timestamp, body, signature, Instant.now())) {

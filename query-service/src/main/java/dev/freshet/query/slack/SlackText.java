@@ -1,8 +1,10 @@
 package dev.freshet.query.slack;
 
+import static dev.freshet.query.outbound.SlackMarkup.escape;
 import static java.util.Objects.requireNonNull;
 
 import dev.freshet.query.answer.Answer;
+import dev.freshet.query.outbound.SlackMarkup;
 import dev.freshet.query.search.Links;
 import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.avro.Chunk;
@@ -10,27 +12,16 @@ import dev.freshet.schemas.avro.DocumentInfo;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Writes Slack's markup. Every mention and link is made of angle brackets, so text without them can be neither. */
-public final class SlackText {
+/** Writes Slack's messages. */
+final class SlackText {
     /** Slack's limit for a section is 3,000 characters. */
     private static final int SECTION_CHARS = 2900;
 
     private static final int MOST_SECTIONS = 8;
-    private static final Pattern BROADCAST = Pattern.compile("(?i)@(?=channel|here|everyone)");
 
     private SlackText() {}
-
-    public static String escape(String text) {
-        return BROADCAST
-                .matcher(text)
-                .replaceAll("@\u200B")
-                .replace("&", "&amp;")
-                .replace("<", "&lt;")
-                .replace(">", "&gt;");
-    }
 
     static Map<String, Object> message(String plain) {
         return message(plain, List.of());
@@ -44,7 +35,7 @@ public final class SlackText {
                         .distinct();
         return message(
                 answer.text(),
-                Stream.concat(sources, answer.notes().stream().map(SlackText::escape))
+                Stream.concat(sources, answer.notes().stream().map(SlackMarkup::escape))
                         .toList());
     }
 

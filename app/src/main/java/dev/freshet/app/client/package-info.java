@@ -1,5 +1,0 @@
-/** The commands that talk to a running Freshet over HTTP. */
-@NullMarked
-package dev.freshet.app.client;
-
-import org.jspecify.annotations.NullMarked;

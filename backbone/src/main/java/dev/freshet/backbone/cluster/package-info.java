@@ -1,5 +1,0 @@
-/** The way to Kafka: clients with Freshet's guarantees set, and the topics that they expect. */
-@NullMarked
-package dev.freshet.backbone.cluster;
-
-import org.jspecify.annotations.NullMarked;

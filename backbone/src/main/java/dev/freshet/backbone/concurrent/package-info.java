@@ -1,5 +1,0 @@
-/** Background threads that outlive their errors and stop when asked. */
-@NullMarked
-package dev.freshet.backbone.concurrent;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reads the JSON that clients send, with complaints that name the field. */
-@NullMarked
-package dev.freshet.backbone.json;
-
-import org.jspecify.annotations.NullMarked;

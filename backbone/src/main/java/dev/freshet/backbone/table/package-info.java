@@ -1,5 +1,0 @@
-/** The small topics that every process keeps in memory, in place of a second database. */
-@NullMarked
-package dev.freshet.backbone.table;
-
-import org.jspecify.annotations.NullMarked;

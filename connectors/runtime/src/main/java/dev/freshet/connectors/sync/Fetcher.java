@@ -1,0 +1,80 @@
+package dev.freshet.connectors.sync;
+
+import dev.freshet.connectors.Item;
+import dev.freshet.connectors.Source;
+import dev.freshet.connectors.SourceUnavailableException;
+import dev.freshet.connectors.sync.FetchQueue.Lane;
+import dev.freshet.kafka.progress.Pacer;
+import dev.freshet.schemas.SourceKey;
+import dev.freshet.schemas.avro.ItemTrouble;
+import dev.freshet.schemas.avro.LedgerEntry;
+import dev.freshet.schemas.avro.Priority;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Fetches queued items and commits what it finds, as one lane's worker. */
+record Fetcher(SourceKey key, Source source, FetchQueue queue, Pacer pacer, GroupMirror groups, Lane lane) {
+
+    int batchSize() {
+        return switch (lane) {
+            case LIVE -> 5;
+            case BULK -> Pacer.SLICE_DOCUMENTS;
+            case SLOW -> 1;
+        };
+    }
+
+    void fetch(List<String> ids, Ledger ledger) throws SourceUnavailableException {
+        try {
+            List<Change> changes = new ArrayList<>();
+            for (String id : ids) {
+                ledger.beginFetch(id);
+                changeOf(id, ledger.get(id)).ifPresent(changes::add);
+                if (changes.stream().mapToLong(Change::chars).sum() >= Pacer.SLICE_CHARS) {
+                    commit(changes, ledger);
+                }
+            }
+            commit(changes, ledger);
+        } finally {
+            ledger.endFetch(ids);
+        }
+    }
+
+    private Optional<Change> changeOf(String id, @Nullable LedgerEntry last) throws SourceUnavailableException {
+        Optional<Item> found;
+        try {
+            found = source.fetch(id);
+        } catch (SourceUnavailableException e) {
+            throw e;
+        } catch (IOException | RuntimeException e) {
+            return ChangeDetector.ofFailedFetch(id, last, e);
+        }
+        if (found.isEmpty()) {
+            return last == null ? Optional.empty() : Optional.of(Change.deletion(id));
+        }
+        Item item = found.get();
+        // A scan passes over what has failed for good. Whoever names the item wants it tried again.
+        boolean failed = last != null && last.getTrouble() == ItemTrouble.PERMANENT;
+        if (!failed && !ChangeDetector.needsLoading(item, last)) {
+            return Optional.empty();
+        }
+        if (item.slow() && lane != Lane.SLOW) {
+            queue.add(id, Lane.SLOW);
+            return Optional.empty();
+        }
+        groups.notice(item.readers());
+        return ChangeDetector.of(key, item, last);
+    }
+
+    private void commit(List<Change> changes, Ledger ledger) {
+        List<Change> batch = List.copyOf(changes);
+        changes.clear();
+        if (lane == Lane.LIVE || batch.isEmpty()) {
+            ledger.commit(batch, null, Priority.LIVE);
+        } else {
+            pacer.write(() -> ledger.commit(batch, null, Priority.BACKFILL));
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package dev.freshet.connectors.sharepoint;
+
+import static dev.freshet.connectors.remote.Json.text;
+
+import dev.freshet.connectors.SourceUnavailableException;
+import dev.freshet.connectors.feed.Feed;
+import dev.freshet.connectors.feed.FeedSource;
+import dev.freshet.connectors.http.Request;
+import dev.freshet.connectors.remote.RefusedException;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** The libraries and the sites with pages that the settings come to, as found at one time. */
+final class SiteDiscovery {
+    private static final String DRIVE_FIELDS = "id,name,webUrl";
+
+    private interface Search {
+        void run() throws IOException;
+    }
+
+    private final Tenant tenant;
+    private final Map<String, Library> libraries = new LinkedHashMap<>();
+    private final Map<String, SitePages> pages = new LinkedHashMap<>();
+    private final Map<String, String> problems = new TreeMap<>();
+    private boolean complete = true;
+
+    private SiteDiscovery(Tenant tenant) {
+        this.tenant = tenant;
+    }
+
+    /** @param last stands in for a site that fails to answer */
+    static SiteDiscovery of(Tenant tenant, @Nullable SiteDiscovery last) throws IOException {
+        SiteDiscovery survey = new SiteDiscovery(tenant);
+        survey.findAll();
+        survey.findNamed();
+        if (!survey.complete && last != null) {
+            last.libraries.forEach(survey.libraries::putIfAbsent);
+            last.pages.forEach(survey.pages::putIfAbsent);
+        }
+        return survey;
+    }
+
+    private void findAll() throws IOException {
+        boolean allSites = tenant.settings.sites().isEmpty();
+        boolean allOneDrives = tenant.settings.wantsAllOneDrives();
+        if (allSites || allOneDrives) {
+            for (JsonNode found :
+                    tenant.all(tenant.graph.get("/sites/getAllSites").query("$select", Site.FIELDS))) {
+                Site site = Site.of(found);
+                boolean personal = found.path("isPersonalSite").asBoolean(false)
+                        || site.url().matches("[^/]*//[^/]*/personal/.*");
+                if (personal ? allOneDrives : allSites) {
+                    isolate(site.url(), () -> add(site, !personal));
+                }
+            }
+        }
+    }
+
+    private void findNamed() throws IOException {
+        for (String given : tenant.settings.sites().orElse(List.of())) {
+            String path = given.replaceFirst("/+$", "");
+            String address =
+                    "/sites/" + tenant.settings.host().host() + (path.isEmpty() ? "" : ":" + Request.encodePath(path));
+            isolate(
+                    tenant.settings.host() + path,
+                    () -> add(Site.of(tenant.graph.json(tenant.graph.get(address))), true));
+        }
+        for (String user : tenant.settings.wantsAllOneDrives() ? List.<String>of() : tenant.settings.oneDrives()) {
+            isolate("OneDrive of " + user, () -> {
+                JsonNode drive = tenant.graph.json(tenant.graph
+                        .get("/users/" + Request.encode(user) + "/drive")
+                        .query("$select", DRIVE_FIELDS));
+                add(drive, new Site("", user, text(drive, "/webUrl").replaceFirst("/[^/]+/?$", "")));
+            });
+        }
+    }
+
+    private void add(Site site, boolean withPages) throws IOException {
+        Request drives = tenant.graph
+                .get("/sites/" + Request.encode(site.id()) + "/drives")
+                .query("$select", DRIVE_FIELDS);
+        tenant.all(drives).forEach(drive -> add(drive, site));
+        if (withPages && tenant.settings.pages()) {
+            pages.put(site.id(), new SitePages(site, tenant));
+        }
+    }
+
+    private void add(JsonNode drive, Site site) {
+        libraries.put(text(drive, "/id"), new Library(text(drive, "/id"), text(drive, "/name"), site, tenant));
+    }
+
+    /** One site that is locked or broken must not stop the others. */
+    private void isolate(String place, Search search) throws IOException {
+        try {
+            search.run();
+        } catch (SourceUnavailableException | InterruptedIOException e) {
+            throw e;
+        } catch (IOException e) {
+            problems.put("places/" + place, place + " cannot be read: " + e.getMessage());
+            complete &= e instanceof RefusedException;
+        }
+    }
+
+    /** Whether every site gave an answer, if only a refusal. */
+    boolean isComplete() {
+        return complete;
+    }
+
+    FeedSource.Places places() {
+        List<Feed> feeds = new ArrayList<>(libraries.values());
+        feeds.addAll(pages.values());
+        return new FeedSource.Places(feeds, problems, complete);
+    }
+
+    Optional<Library> library(String id) throws IOException {
+        return unlessInDoubt(Optional.ofNullable(libraries.get(id)));
+    }
+
+    Optional<SitePages> pagesOf(String site) throws IOException {
+        return unlessInDoubt(Optional.ofNullable(pages.get(site)));
+    }
+
+    private <T> Optional<T> unlessInDoubt(Optional<T> place) throws IOException {
+        if (place.isEmpty() && !complete) {
+            throw new IOException("It may be in a site that cannot be read now");
+        }
+        return place;
+    }
+}

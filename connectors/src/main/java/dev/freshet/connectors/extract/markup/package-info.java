@@ -1,5 +1,0 @@
-/** Markdown, AsciiDoc and reStructuredText. */
-@NullMarked
-package dev.freshet.connectors.extract.markup;
-
-import org.jspecify.annotations.NullMarked;

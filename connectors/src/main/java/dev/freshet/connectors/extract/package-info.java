@@ -1,5 +1,0 @@
-/** The one path from a file's bytes to a document's text. */
-@NullMarked
-package dev.freshet.connectors.extract;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Rows and columns as people lay them out, and delimited text. */
-@NullMarked
-package dev.freshet.connectors.extract.table;
-
-import org.jspecify.annotations.NullMarked;

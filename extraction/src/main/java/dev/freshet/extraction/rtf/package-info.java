@@ -1,0 +1,5 @@
+/** Rich Text Format. */
+@NullMarked
+package dev.freshet.extraction.rtf;
+
+import org.jspecify.annotations.NullMarked;
