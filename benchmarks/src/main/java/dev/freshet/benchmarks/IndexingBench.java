@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** One instance with the defaults and the built-in model: its start, first indexing, replay, rest and freshness. */
-final class IndexingBench {
+record IndexingBench(Corpus corpus, Consumer<Measure> report) {
     /** The bare model and the library are timed on every so-manieth document. */
     private static final int SAMPLE_STEP = 4;
 
@@ -25,14 +25,6 @@ final class IndexingBench {
 
     /** The probes search far more often than a person may. */
     static final Map<String, ?> NO_RATE_LIMIT = Map.of("per-minute", 10_000_000);
-
-    private final Corpus corpus;
-    private final Consumer<Measure> report;
-
-    IndexingBench(Corpus corpus, Consumer<Measure> report) {
-        this.corpus = corpus;
-        this.report = report;
-    }
 
     void run() {
         try (Instance instance = new Instance(Map.of("rate-limit", NO_RATE_LIMIT))) {

@@ -15,17 +15,9 @@ import java.time.Duration;
 import java.util.function.BooleanSupplier;
 
 /** Has Milvus rewrite a collection's segments without their deleted rows. It removes the old files in its own time. */
-final class Compaction {
+record Compaction(Connection connection, String collection) {
     private static final Duration POLL_INTERVAL = Duration.ofSeconds(1);
     private static final Duration MAX_WAIT = Duration.ofHours(1);
-
-    private final Connection connection;
-    private final String collection;
-
-    Compaction(Connection connection, String collection) {
-        this.connection = connection;
-        this.collection = collection;
-    }
 
     void run() {
         flush();

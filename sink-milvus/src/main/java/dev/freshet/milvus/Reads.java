@@ -25,17 +25,11 @@ import java.util.function.Consumer;
  * The reading side. A search only proposes ids. Each is then looked up in the chunks collection and checked against
  * the scope again, so a stale row in a search index or in the vectors collection is never shown.
  */
-final class Reads {
+record Reads(Storage storage) {
     /** They stand in for stale matches, settle ties at the limit, and widen a graph search. */
     private static final int SPARE_MATCHES = 150;
 
     private static final int MAX_VECTORS_TO_COMPARE = 5000;
-
-    private final Storage storage;
-
-    Reads(Storage storage) {
-        this.storage = storage;
-    }
 
     List<Hit> searchKeyword(String query, ScopeFilter scope, int limit) {
         String terms = TermText.of(Terms.ofQuery(query)).text();

@@ -117,7 +117,7 @@ final class PartitionAudit {
         if (!barrier.await(PATIENCE)) {
             throw new Refusal(
                     Refusal.Reason.UNAVAILABLE,
-                    "Cannot audit: " + barrier.waitingFor().orElseThrow().name() + " has not caught up");
+                    "Cannot audit: " + barrier.waitingFor().orElseThrow().describe() + " has not caught up");
         }
     }
 

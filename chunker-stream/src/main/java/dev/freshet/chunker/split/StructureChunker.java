@@ -7,19 +7,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Splits at sections, and within each at the best seams that give passages of the right size. */
-final class StructureChunker implements Chunker {
+record StructureChunker(Sizing sizing, Cohesion cohesion) implements Chunker {
     /** Headings with no text of their own move on to the next section, up to this much of them. */
     private static final int MAX_CARRIED_CHARS = 200;
     /** Keeps a text of millions of headings from becoming millions of passages. The rest of it has no section. */
     private static final int MAX_SECTIONS = 100_000;
-
-    private final Sizing sizing;
-    private final Cohesion cohesion;
-
-    StructureChunker(Sizing sizing, Cohesion cohesion) {
-        this.sizing = sizing;
-        this.cohesion = cohesion;
-    }
 
     @Override
     public List<Passage> split(Document document) {

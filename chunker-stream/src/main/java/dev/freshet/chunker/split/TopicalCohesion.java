@@ -7,19 +7,13 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Joins the most alike sentences first, and never joins across a dip in likeness deep enough to be a new topic. */
-final class TopicalCohesion implements Cohesion {
+record TopicalCohesion(Embedder model) implements Cohesion {
     /** Sentences compared on each side of a seam. One alone is too noisy. */
     private static final int REACH = 2;
     /** How much less alike than each side is within itself. A fixed level would not do, since it varies by subject. */
     private static final double SHIFT_DEPTH = 0.12;
     /** Fits the model even at one token a byte. */
     private static final int SENTENCE_BYTES = 500;
-
-    private final Embedder model;
-
-    TopicalCohesion(Embedder model) {
-        this.model = model;
-    }
 
     @Override
     public Boundary grain() {

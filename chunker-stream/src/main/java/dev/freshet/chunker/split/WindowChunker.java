@@ -6,20 +6,10 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Fills passages with words from the top of each page, repeating the end of one at the start of the next. */
-final class WindowChunker implements Chunker {
+record WindowChunker(Sizing sizing, int overlapTokens, Cut cut) implements Chunker {
     enum Cut {
         WHEN_FULL,
         AT_STRONGEST_SEAM
-    }
-
-    private final Sizing sizing;
-    private final int overlapTokens;
-    private final Cut cut;
-
-    WindowChunker(Sizing sizing, int overlapTokens, Cut cut) {
-        this.sizing = sizing;
-        this.overlapTokens = overlapTokens;
-        this.cut = cut;
     }
 
     @Override

@@ -47,18 +47,10 @@ import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the index as it stood at one moment. */
-final class Snapshot {
+record Snapshot(IndexSearcher searcher, Sketches sketches) {
     /** Ties go by key, since Lucene's own order changes with every merge. */
     private static final Sort BEST_FIRST =
             new Sort(SortField.FIELD_SCORE, new SortField(ChunkFields.KEY_ORDER, SortField.Type.LONG));
-
-    private final IndexSearcher searcher;
-    private final Sketches sketches;
-
-    Snapshot(IndexSearcher searcher, Sketches sketches) {
-        this.searcher = searcher;
-        this.sketches = sketches;
-    }
 
     List<Hit> searchKeyword(String query, ReadScope scope, int limit) throws IOException {
         return best(Queries.keywords(query, scope, searcher.getIndexReader()), limit);

@@ -12,18 +12,7 @@ import java.util.Set;
 import org.apache.kafka.common.TopicPartition;
 
 /** Carries out the {@link Redo} requests for the sink's partitions. It runs between polls, so it races with no change. */
-final class SinkRepairs {
-    private final Stage stage;
-    private final Cluster cluster;
-    private final TopicTable<Redo> redos;
-    private final SinkWriter writer;
-
-    SinkRepairs(Stage stage, Cluster cluster, TopicTable<Redo> redos, SinkWriter writer) {
-        this.stage = stage;
-        this.cluster = cluster;
-        this.redos = redos;
-        this.writer = writer;
-    }
+record SinkRepairs(Stage stage, Cluster cluster, TopicTable<Redo> redos, SinkWriter writer) {
 
     void carryOut(Set<TopicPartition> owned) {
         redos.rows().forEach((id, redo) -> {

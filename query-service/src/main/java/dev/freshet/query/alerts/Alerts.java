@@ -1,21 +1,20 @@
 package dev.freshet.query.alerts;
 
-import dev.freshet.concurrent.Backoff;
-import dev.freshet.concurrent.Threads;
 import dev.freshet.query.outbound.OutboundHttp;
 import dev.freshet.query.outbound.SlackMarkup;
-import java.io.IOException;
 import java.net.URI;
-import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.core.retry.RetryException;
+import org.springframework.core.retry.RetryPolicy;
+import org.springframework.core.retry.RetryTemplate;
 
 /** Posts to the webhook, as JSON whose {@code text} a Slack or Mattermost channel can show. Thread-safe. */
 public final class Alerts {
     private static final Logger log = LoggerFactory.getLogger(Alerts.class);
-    private static final int ATTEMPTS = 3;
+    private static final RetryTemplate RETRIES = new RetryTemplate(RetryPolicy.withMaxRetries(2));
 
     private final Optional<URI> webhook;
 
@@ -35,18 +34,10 @@ public final class Alerts {
     }
 
     private static void post(URI address, Map<String, ?> body) {
-        Backoff backoff = new Backoff(Duration.ofSeconds(1), Duration.ofSeconds(10));
-        for (int attempt = 1; ; attempt++) {
-            try {
-                OutboundHttp.postJson(address, Map.of(), body);
-                return;
-            } catch (IOException e) {
-                if (attempt == ATTEMPTS) {
-                    log.warn("The alert webhook failed {} times: {}", attempt, e.getMessage());
-                    return;
-                }
-                Threads.pause(backoff.next());
-            }
+        try {
+            RETRIES.execute(() -> OutboundHttp.postJson(address, Map.of(), body));
+        } catch (RetryException e) {
+            log.warn("The alert webhook failed: {}", e.getCause().getMessage());
         }
     }
 }

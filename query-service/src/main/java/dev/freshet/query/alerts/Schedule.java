@@ -16,7 +16,7 @@ public final class Schedule {
     /** A period is not claimed before the index can be read, or its duty would be lost to a restart. */
     public static Loop every(Duration period, String duty, ScheduledClaims duties, Readiness readiness, Runnable work) {
         return new Loop(duty, () -> {
-                    if (!readiness.isOpen()) {
+                    if (!readiness.isReady()) {
                         return UNTIL_READY;
                     }
                     Instant start = startOf(period);

@@ -82,7 +82,7 @@ public final class Watchdog implements AutoCloseable {
                     .ifPresent(cause -> troubles.add(new Trouble(
                             "stage-stuck", stage.name(), "Work is stuck in " + stage.describe() + ": " + cause)));
         }
-        if (!readiness.isOpen()) {
+        if (!readiness.isReady()) {
             troubles.add(new Trouble(
                     "not-ready",
                     "index",

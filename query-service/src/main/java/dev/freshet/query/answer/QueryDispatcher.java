@@ -11,10 +11,7 @@ import java.time.Duration;
 import java.util.UUID;
 
 /** Where every door brings its searches and questions, so that each is answered and logged alike. Thread-safe. */
-public final class QueryDispatcher {
-    private final Retriever retriever;
-    private final Answerer answerer;
-    private final SearchLog log;
+public record QueryDispatcher(Retriever retriever, Answerer answerer, SearchLog log) {
 
     /**
      * How a request came.
@@ -25,12 +22,6 @@ public final class QueryDispatcher {
 
     /** @param id names the answer in clicks */
     public record Reply(String id, Answer answer) {}
-
-    public QueryDispatcher(Retriever retriever, Answerer answerer, SearchLog log) {
-        this.retriever = retriever;
-        this.answerer = answerer;
-        this.log = log;
-    }
 
     public Retrieval search(Query query, Visit visit) {
         long began = System.nanoTime();

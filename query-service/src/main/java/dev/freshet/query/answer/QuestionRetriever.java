@@ -12,12 +12,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Turns a question into searches. Thread-safe. */
-final class QuestionRetriever {
-    private final Retriever retriever;
-
-    QuestionRetriever(Retriever retriever) {
-        this.retriever = retriever;
-    }
+record QuestionRetriever(Retriever retriever) {
 
     /** @param rewordings other ways to ask it. The one with the strongest evidence leads, and all add passages. */
     RetrievedContext research(Question question, List<String> rewordings) {

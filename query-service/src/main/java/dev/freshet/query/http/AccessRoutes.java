@@ -24,14 +24,7 @@ import org.springframework.web.bind.annotation.RestController;
 /** Tokens and groups. */
 @RestController
 @RequestMapping("/v1")
-final class AccessRoutes {
-    private final Tokens tokens;
-    private final Groups groups;
-
-    AccessRoutes(Tokens tokens, Groups groups) {
-        this.tokens = tokens;
-        this.groups = groups;
-    }
+record AccessRoutes(Tokens tokens, Groups groups) {
 
     @PostMapping("/tokens")
     Tokens.Issued issue(HttpServletRequest request) throws IOException {

@@ -31,31 +31,10 @@ import org.springframework.web.bind.annotation.RestController;
 /** Feedback and clicks from anyone, and for admins what is made of them. */
 @RestController
 @RequestMapping("/v1")
-final class InsightRoutes {
+record InsightRoutes(
+        Permissions permissions, Documents documents, Votes votes, SearchLog log, InsightReport report, Judge judge) {
     private static final int MAX_DOCUMENTS = 20;
     private static final int MAX_COMMENT_CHARS = 4000;
-
-    private final Permissions permissions;
-    private final Documents documents;
-    private final Votes votes;
-    private final SearchLog log;
-    private final InsightReport report;
-    private final Judge judge;
-
-    InsightRoutes(
-            Permissions permissions,
-            Documents documents,
-            Votes votes,
-            SearchLog log,
-            InsightReport report,
-            Judge judge) {
-        this.permissions = permissions;
-        this.documents = documents;
-        this.votes = votes;
-        this.log = log;
-        this.report = report;
-        this.judge = judge;
-    }
 
     /** A document that the person cannot read is left out without a word, as one that does not exist is. */
     @PostMapping("/feedback")

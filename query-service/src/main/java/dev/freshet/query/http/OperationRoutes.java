@@ -29,31 +29,14 @@ import org.springframework.web.bind.annotation.RestController;
 /** Status, sources, failures and topics. */
 @RestController
 @RequestMapping("/v1")
-final class OperationRoutes {
-    private final Permissions permissions;
-    private final StatusReport status;
-    private final Sources sources;
-    private final FailureList failures;
-    private final TopicBrowser topics;
-    private final Ingestion ingestion;
-    private final Flow flow;
-
-    OperationRoutes(
-            Permissions permissions,
-            StatusReport status,
-            Sources sources,
-            FailureList failures,
-            TopicBrowser topics,
-            Ingestion ingestion,
-            Flow flow) {
-        this.flow = flow;
-        this.ingestion = ingestion;
-        this.permissions = permissions;
-        this.status = status;
-        this.sources = sources;
-        this.failures = failures;
-        this.topics = topics;
-    }
+record OperationRoutes(
+        Permissions permissions,
+        StatusReport status,
+        Sources sources,
+        FailureList failures,
+        TopicBrowser topics,
+        Ingestion ingestion,
+        Flow flow) {
 
     @GetMapping("/status")
     Status status(HttpServletRequest request) {

@@ -26,21 +26,8 @@ import tools.jackson.databind.json.JsonMapper;
 /** Search, ask, and read a document. */
 @RestController
 @RequestMapping("/v1")
-final class ReadingRoutes {
-    private final Permissions permissions;
-    private final QueryDispatcher dispatcher;
-    private final Documents documents;
-    private final Facets facets;
-    private final JsonMapper json;
-
-    ReadingRoutes(
-            Permissions permissions, QueryDispatcher dispatcher, Documents documents, Facets facets, JsonMapper json) {
-        this.permissions = permissions;
-        this.dispatcher = dispatcher;
-        this.documents = documents;
-        this.facets = facets;
-        this.json = json;
-    }
+record ReadingRoutes(
+        Permissions permissions, QueryDispatcher dispatcher, Documents documents, Facets facets, JsonMapper json) {
 
     @PostMapping("/search")
     Views.Results search(HttpServletRequest request) throws IOException {

@@ -25,14 +25,8 @@ import org.springframework.web.bind.annotation.RestController;
 /** Push and delete documents. */
 @RestController
 @RequestMapping("/v1")
-final class WritingRoutes {
+record WritingRoutes(Ingestion ingestion) {
     private record Accepted(int accepted) {}
-
-    private final Ingestion ingestion;
-
-    WritingRoutes(Ingestion ingestion) {
-        this.ingestion = ingestion;
-    }
 
     @PostMapping("/documents")
     @ResponseStatus(HttpStatus.ACCEPTED)

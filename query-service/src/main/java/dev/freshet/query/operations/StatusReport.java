@@ -14,30 +14,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Works out the {@link Status} afresh for each caller. Thread-safe. */
-public final class StatusReport {
+public record StatusReport(
+        Tables tables,
+        Progress progress,
+        Readiness readiness,
+        Sources sources,
+        FailureList failures,
+        QueryRuntime runtime) {
     private static final SearchIndex.Counts NOTHING = new SearchIndex.Counts(0, 0);
-
-    private final Tables tables;
-    private final Progress progress;
-    private final Readiness readiness;
-    private final Sources sources;
-    private final FailureList failures;
-    private final QueryRuntime runtime;
-
-    public StatusReport(
-            Tables tables,
-            Progress progress,
-            Readiness readiness,
-            Sources sources,
-            FailureList failures,
-            QueryRuntime runtime) {
-        this.tables = tables;
-        this.progress = progress;
-        this.readiness = readiness;
-        this.sources = sources;
-        this.failures = failures;
-        this.runtime = runtime;
-    }
 
     /** Anyone but an admin gets counts of what they may read, and nothing of the rest. */
     public Status of(ReadScope scope, boolean admin) {
@@ -49,7 +33,7 @@ public final class StatusReport {
                 && progress.isDrained(serving)
                 && tables.failures().catchUp()
                 && tables.accessLists().catchUp()
-                && readiness.isOpen();
+                && readiness.isReady();
         Optional<SearchIndex.Counts> known = admin
                 ? countsOf(serving, scope)
                 : Optional.of(readiness.read(open -> open.index().count(scope)));
@@ -103,7 +87,7 @@ public final class StatusReport {
                 building.getId(), counts.documents(), counts.passages(), backlogOf(building), lag, hold);
     }
 
-    /** Goes round the gate: progress matters most while it is shut, and an admin may read everything. */
+    /** Does not wait for readiness: progress matters most without it, and an admin may read everything. */
     private Optional<SearchIndex.Counts> countsOf(Generation generation, ReadScope scope) {
         return runtime.open(generation).map(open -> open.index().count(scope));
     }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Knows the moment as of which the index is true, by sending one {@link Progress.Barrier} after another through the
  * pipeline, and lets reads in only while that moment is recent.
  *
- * <p>A start, a failure of the index and a change of generation each close it until a barrier that began afterwards has
+ * <p>A start, a failure of the index and a change of generation each make it unready until a barrier that began afterwards has
  * passed. Thread-safe.
  */
 public final class Readiness implements AutoCloseable {
@@ -32,7 +32,7 @@ public final class Readiness implements AutoCloseable {
     /** How long a read or a probe waits for a barrier before it is refused. */
     private static final Duration PATIENCE = Duration.ofSeconds(4);
 
-    private record Crossing(Searchable target, Progress.Barrier barrier, long began) {}
+    private record BarrierInFlight(Searchable target, Progress.Barrier barrier, long began) {}
 
     private final Tables tables;
     private final Progress progress;
@@ -40,9 +40,9 @@ public final class Readiness implements AutoCloseable {
     private final Duration maxStaleness;
     private final Loop loop;
 
-    private @Nullable Crossing crossing;
-    private volatile @Nullable Crossing passed;
-    private volatile long closedAt = System.nanoTime();
+    private @Nullable BarrierInFlight inFlight;
+    private volatile @Nullable BarrierInFlight passed;
+    private volatile long invalidatedAt = System.nanoTime();
     private volatile String obstacle = "Freshet is starting";
 
     public Readiness(Tables tables, Progress progress, QueryRuntime runtime, Duration maxStaleness) {
@@ -55,11 +55,11 @@ public final class Readiness implements AutoCloseable {
 
     /** Runs a read against the serving generation, or refuses it. */
     public <T> T read(Function<Searchable, T> reading) {
-        Searchable serving = opening().orElseGet(() -> awaitBarrierAfter(System.nanoTime()));
+        Searchable serving = currentTarget().orElseGet(() -> awaitBarrierAfter(System.nanoTime()));
         try {
             return reading.apply(serving);
         } catch (IndexUnavailableException e) {
-            shut(e);
+            invalidate(e);
             throw unavailable();
         }
     }
@@ -74,8 +74,8 @@ public final class Readiness implements AutoCloseable {
                         Refusal.Reason.UNAVAILABLE, "The index of generation " + generation + " is not open")));
     }
 
-    public boolean isOpen() {
-        return opening().isPresent();
+    public boolean isReady() {
+        return currentTarget().isPresent();
     }
 
     /** Returns only if all that was acknowledged before this call is searchable, or becomes so within moments. */
@@ -88,18 +88,20 @@ public final class Readiness implements AutoCloseable {
         return Optional.ofNullable(passed).map(last -> Duration.ofNanos(System.nanoTime() - last.began()));
     }
 
-    private Optional<Searchable> opening() {
+    private Optional<Searchable> currentTarget() {
         return Optional.ofNullable(passed)
-                .filter(last -> last.began() - closedAt > 0
+                .filter(last -> last.began() - invalidatedAt > 0
                         && System.nanoTime() - last.began() <= maxStaleness.toNanos()
                         && isServing(last))
-                .map(Crossing::target);
+                .map(BarrierInFlight::target);
     }
 
     private synchronized Searchable awaitBarrierAfter(long moment) {
         long deadline = moment + PATIENCE.toNanos();
         try {
-            while (passed == null || passed.began() - moment < 0 || opening().isEmpty()) {
+            while (passed == null
+                    || passed.began() - moment < 0
+                    || currentTarget().isEmpty()) {
                 if (deadline - System.nanoTime() <= 0) {
                     throw unavailable();
                 }
@@ -110,25 +112,26 @@ public final class Readiness implements AutoCloseable {
             Thread.currentThread().interrupt();
             throw unavailable();
         }
-        return opening().orElseThrow(this::unavailable);
+        return currentTarget().orElseThrow(this::unavailable);
     }
 
     private Duration advance() {
         try {
-            Crossing current =
-                    crossing != null && isServing(crossing) && crossing.began() - closedAt > 0 ? crossing : begin();
-            crossing = current;
+            BarrierInFlight current = inFlight != null && isServing(inFlight) && inFlight.began() - invalidatedAt > 0
+                    ? inFlight
+                    : begin();
+            inFlight = current;
             if (current == null || !hasPassed(current)) {
                 return BETWEEN_LOOKS;
             }
-            crossing = null;
+            inFlight = null;
             synchronized (this) {
                 passed = current;
                 notifyAll();
             }
             return Collections.min(List.of(BETWEEN_BARRIERS, maxStaleness.dividedBy(4)));
         } catch (IndexUnavailableException e) {
-            shut(e);
+            invalidate(e);
             return Duration.ofMillis(250);
         } catch (KafkaException e) {
             obstacle = "Kafka cannot be reached";
@@ -136,7 +139,7 @@ public final class Readiness implements AutoCloseable {
         }
     }
 
-    private @Nullable Crossing begin() {
+    private @Nullable BarrierInFlight begin() {
         long began = System.nanoTime();
         Generation serving = tables.catalogs().serving();
         Optional<Searchable> target = runtime.open(serving);
@@ -145,11 +148,11 @@ public final class Readiness implements AutoCloseable {
             return null;
         }
         obstacle = "Kafka is slow to answer";
-        return new Crossing(
+        return new BarrierInFlight(
                 target.get(), passed == null ? progress.barrier(serving) : progress.quickBarrier(serving), began);
     }
 
-    private boolean hasPassed(Crossing current) {
+    private boolean hasPassed(BarrierInFlight current) {
         current.target().index().ping();
         if (!current.barrier().isPassed()) {
             obstacle = current.barrier().waitingFor().map(Stage::describe).orElse("a stage") + " has not caught up";
@@ -160,13 +163,13 @@ public final class Readiness implements AutoCloseable {
                 && tables.accessLists().catchUp();
     }
 
-    private boolean isServing(Crossing which) {
+    private boolean isServing(BarrierInFlight which) {
         return which.target().generation().getId()
                 == tables.catalogs().current().getServing();
     }
 
-    private void shut(IndexUnavailableException cause) {
-        closedAt = System.nanoTime();
+    private void invalidate(IndexUnavailableException cause) {
+        invalidatedAt = System.nanoTime();
         obstacle = String.valueOf(cause.getMessage());
     }
 

@@ -10,12 +10,7 @@ import org.springframework.http.ResponseCookie;
 import org.springframework.web.util.WebUtils;
 
 /** The cookie that holds a browser's session. A session is a token like any other, so every process knows it. */
-final class SessionCookie {
-    private final SignInSettings settings;
-
-    SessionCookie(SignInSettings settings) {
-        this.settings = settings;
-    }
+record SessionCookie(SignInSettings settings) {
 
     /** An Authorization header overrules it. */
     static Optional<String> in(HttpServletRequest request) {

@@ -17,7 +17,7 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A source's published state, and the one gate through which its scan and its fetches write. Thread-safe.
+ * A source's published state, and the one way by which its scan and its fetches write. Thread-safe.
  *
  * <p>A scan may hold an item for a long time between reading and writing it. If the item was fetched at any time since
  * the scan began, there is no telling which reading is newer. The scan's is then dropped, and the item fetched again.
