@@ -2,6 +2,8 @@ package dev.freshet.app;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -17,6 +19,7 @@ import dev.freshet.connectors.Extractor;
 import dev.freshet.connectors.UnreadableException;
 import dev.freshet.index.Filters;
 import dev.freshet.index.ReadScope;
+import dev.freshet.schemas.TrustedRecord;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -115,7 +118,12 @@ class ArchitectureTest {
 
     @Test
     void shouldHaveNoCycleOfPackages() {
-        slices().matching("dev.freshet.(**)").should().beFreeOfCycles().check(PRODUCT);
+        slices().matching("dev.freshet.(**)")
+                .should()
+                .beFreeOfCycles()
+                // The generated records' superclass, which plug-ins link against, so it cannot move beside them.
+                .ignoreDependency(resideInAPackage("dev.freshet.schemas.avro"), equivalentTo(TrustedRecord.class))
+                .check(PRODUCT);
     }
 
     @Test

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Here, and not in the runtime, because a plug-in can clash with a built-in source only where there is one. */
 class SourceTypesTest {
     private static final String CODE = """
             import dev.freshet.backbone.config.Section;
