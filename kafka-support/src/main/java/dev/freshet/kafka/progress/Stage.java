@@ -44,8 +44,8 @@ public record Stage(String name, String group, String input) {
 
     /** For messages. In {@link #name}, which is stored, a lineage's number looks like a generation's. */
     public String describe() {
-        String of = name.startsWith("sink.") ? " of generation " : " of lineage ";
-        return "the " + name.replace(".g", of);
+        String of = name.startsWith("sink.") ? "generation" : "lineage";
+        return "%s (%s %s)".formatted(name, of, name.substring(name.indexOf(".g") + 2));
     }
 
     /** The key, in the failures or backlogs topic, of something that belongs to this stage. */
