@@ -21,31 +21,31 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Talks to a Freshet as any program would, over HTTP. */
-record Client(URI url, String token) {
-    static final JsonMapper JSON = new JsonMapper();
+public record Client(URI url, String token) {
+    public static final JsonMapper JSON = new JsonMapper();
 
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-    record Reply(int status, String contentType, String body) {
+    public record Reply(int status, String contentType, String body) {
         JsonNode json() {
             return JSON.readTree(body);
         }
 
-        JsonNode expect(int expected) {
+        public JsonNode expect(int expected) {
             assertThat(status).as(body).isEqualTo(expected);
             return json();
         }
     }
 
-    static ConditionFactory eventually() {
+    public static ConditionFactory eventually() {
         return await().pollInSameThread()
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(100))
                 .atMost(Duration.ofMinutes(2));
     }
 
-    Reply send(String method, String path, String body, String... headers) {
+    public Reply send(String method, String path, String body, String... headers) {
         HttpRequest.Builder request = HttpRequest.newBuilder(url.resolve(path))
                 .timeout(Duration.ofMinutes(3))
                 .method(method, HttpRequest.BodyPublishers.ofString(body))
@@ -65,11 +65,11 @@ record Client(URI url, String token) {
         }
     }
 
-    Reply get(String path) {
+    public Reply get(String path) {
         return send("GET", path, "");
     }
 
-    Reply post(String path, Object body) {
+    public Reply post(String path, Object body) {
         return send("POST", path, JSON.writeValueAsString(body), "Content-Type", "application/json");
     }
 
@@ -82,7 +82,7 @@ record Client(URI url, String token) {
         return document;
     }
 
-    void push(String id, String text, Object... more) {
+    public void push(String id, String text, Object... more) {
         post("/v1/documents", document(id, text, more)).expect(202);
     }
 
@@ -91,11 +91,11 @@ record Client(URI url, String token) {
         return send("POST", "/v1/documents" + query, lines, "Content-Type", "application/x-ndjson");
     }
 
-    void delete(String id) {
+    public void delete(String id) {
         send("DELETE", "/v1/documents?id=" + id, "").expect(202);
     }
 
-    Client as(String user, String... groups) {
+    public Client as(String user, String... groups) {
         return new Client(
                 url,
                 post("/v1/tokens", Map.of("user", user, "groups", groups))
@@ -109,11 +109,11 @@ record Client(URI url, String token) {
         return idsIn(post("/v1/search", Map.of("query", query, "mode", mode, "limit", 200)));
     }
 
-    List<String> find(String words) {
+    public List<String> find(String words) {
         return find(words, "keyword");
     }
 
-    static List<String> idsIn(Reply search) {
+    public static List<String> idsIn(Reply search) {
         return search.expect(200)
                 .path("results")
                 .valueStream()
@@ -143,7 +143,7 @@ record Client(URI url, String token) {
                 .toList();
     }
 
-    JsonNode rpc(String method, Map<String, ?> parameters) {
+    public JsonNode rpc(String method, Map<String, ?> parameters) {
         String message =
                 JSON.writeValueAsString(Map.of("jsonrpc", "2.0", "id", 1, "method", method, "params", parameters));
         return send(
@@ -162,7 +162,7 @@ record Client(URI url, String token) {
         return rpc("tools/call", Map.of("name", name, "arguments", arguments));
     }
 
-    JsonNode status() {
+    public JsonNode status() {
         return get("/v1/status").expect(200);
     }
 
@@ -170,7 +170,7 @@ record Client(URI url, String token) {
         return get("/actuator/health/readiness").status() == 200;
     }
 
-    JsonNode awaitIdle() {
+    public JsonNode awaitIdle() {
         AtomicReference<Reply> status = new AtomicReference<>();
         eventually().untilAsserted(() -> {
             status.set(get("/v1/status"));
@@ -185,7 +185,7 @@ record Client(URI url, String token) {
         return post("/v1/audit", Map.of()).expect(200);
     }
 
-    void assertAuditIsClean() {
+    public void assertAuditIsClean() {
         JsonNode report = audit();
         assertThat(report.path("clean").asBoolean()).as(report.toString()).isTrue();
     }

@@ -14,13 +14,18 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** The {@code freshet} command as a process of its own, which can be killed. */
-final class FreshetProcess implements AutoCloseable {
+public final class FreshetProcess implements AutoCloseable {
     static final String ADMIN_TOKEN = "admin-token-of-the-tests";
 
     private final Process process;
     private final Path output;
 
     FreshetProcess(Path folder, Map<String, String> environment, String... arguments) throws IOException {
+        this(System.getProperty("java.class.path"), folder, environment, arguments);
+    }
+
+    public FreshetProcess(String classPath, Path folder, Map<String, String> environment, String... arguments)
+            throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx1g",
@@ -28,7 +33,7 @@ final class FreshetProcess implements AutoCloseable {
                 "-XX:ReservedCodeCacheSize=200m",
                 "-XX:+UseSerialGC",
                 "-cp",
-                System.getProperty("java.class.path"),
+                classPath,
                 Freshet.class.getName()));
         command.addAll(List.of(arguments));
         output = Files.createTempFile(folder, arguments[0], ".out");
@@ -42,7 +47,7 @@ final class FreshetProcess implements AutoCloseable {
         process = builder.start();
     }
 
-    static int freePort() {
+    public static int freePort() {
         return EmbeddedBroker.Address.free().port();
     }
 
@@ -50,7 +55,7 @@ final class FreshetProcess implements AutoCloseable {
         return new Client(URI.create("http://127.0.0.1:" + port), ADMIN_TOKEN);
     }
 
-    void awaitReady(Client client) {
+    public void awaitReady(Client client) {
         Client.eventually().failFast(this::assertAlive).until(client::isReady);
     }
 
@@ -71,7 +76,7 @@ final class FreshetProcess implements AutoCloseable {
     }
 
     /** As Ctrl-C or a container's stop would. */
-    void terminate() {
+    public void terminate() {
         process.destroy();
         awaitExit();
     }

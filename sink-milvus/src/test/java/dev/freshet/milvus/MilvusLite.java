@@ -45,14 +45,19 @@ public final class MilvusLite implements AutoCloseable {
 
     /** Starts an empty server on a free port, after {@link #assumeAvailable}. */
     public static MilvusLite start() {
-        Path python = MilvusLiteInstall.python();
+        assumeAvailable();
         try {
-            MilvusLite server = new MilvusLite(python, Files.createTempDirectory("milvus-lite"));
-            server.restart();
-            return server;
+            return startIn(Files.createTempDirectory("milvus-lite"));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Starts a server on whatever an earlier one left in the folder. */
+    public static MilvusLite startIn(Path folder) {
+        MilvusLite server = new MilvusLite(MilvusLiteInstall.python(), folder);
+        server.restart();
+        return server;
     }
 
     public synchronized String uri() {
