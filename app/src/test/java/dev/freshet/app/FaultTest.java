@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -50,8 +51,8 @@ class FaultTest {
     private final Random random = new Random(SEED);
     private final WriteModel model = new WriteModel(new Random(SEED + 1));
     private final FakeEmbeddingServer embedding = new FakeEmbeddingServer(16);
-    private final Map<String, Object> settings =
-            new HashMap<>(Map.of("embedding", TestFreshet.embedding(embedding, "m")));
+    private final Map<String, Object> settings = new HashMap<>(
+            Map.of("embedding", TestFreshet.embedding(embedding, "m"), "rate-limit", Map.of("per-minute", 100_000)));
     private final int port = FreshetProcess.freePort();
     private final Client admin = FreshetProcess.clientOn(port);
     private final EmbeddedBroker.Address address = EmbeddedBroker.Address.free();
@@ -99,19 +100,44 @@ class FaultTest {
             faults.addAll(round);
         }
         Collections.shuffle(faults, random);
-        for (Fault fault : faults) {
-            inflictWhileWriting(fault);
-            recover(fault);
-            model.settle(admin);
+        AtomicBoolean probing = new AtomicBoolean(true);
+        CompletableFuture<Integer> probes =
+                CompletableFuture.supplyAsync(() -> probe(probing), task -> new Thread(task).start());
+        try {
+            for (Fault fault : faults) {
+                inflictWhileWriting(fault);
+                recover(fault);
+                model.settle(admin);
+            }
+        } finally {
+            probing.set(false);
         }
-
+        assertThat(probes.join()).isPositive();
+        model.deleteLong(admin);
         admin.awaitIdle();
         assertIndexEqualsModel();
         System.out.printf(
-                "Seed %d: %d acknowledged writes, faults %s%n",
+                "Seed %d: %d acknowledged writes, %d passages probed, faults %s%n",
                 SEED,
                 model.acknowledged(),
+                probes.join(),
                 faults.stream().collect(Collectors.groupingBy(Fault::name, Collectors.counting())));
+    }
+
+    /** Searches as each person all along, and gives the number of passages that were checked. */
+    private int probe(AtomicBoolean probing) {
+        AtomicInteger checked = new AtomicInteger();
+        eventually().forever().until(() -> {
+            people.forEach((person, client) -> {
+                Client.Reply reply = search(client, "keyword");
+                if (reply.status() == 200) {
+                    reply.json().path("results").forEach(passage -> model.assertWasEverAllowed(passage, person));
+                    checked.addAndGet(reply.json().path("results").size());
+                }
+            });
+            return !probing.get();
+        });
+        return checked.get();
     }
 
     private void inflictWhileWriting(Fault fault) {

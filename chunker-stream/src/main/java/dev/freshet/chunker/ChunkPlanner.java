@@ -12,7 +12,6 @@ import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.avro.Chunk;
 import dev.freshet.schemas.avro.ChunkKind;
 import dev.freshet.schemas.avro.Document;
-import dev.freshet.schemas.avro.Priority;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,10 +20,8 @@ import java.util.stream.Collectors;
 
 /** Works out all the chunks that a document should have, with their keys. Thread-safe. */
 public final class ChunkPlanner {
-    /** Beyond this a document's vectors are bulk work, and must not keep small edits waiting for theirs. */
-    private static final int LIVE_PASSAGES = 500;
-
-    record Planned(String key, Chunk chunk, String fingerprint) {}
+    /** @param checksum of all in the chunk that neither its key says nor a head can change */
+    record Planned(String key, Chunk chunk, String checksum) {}
 
     private final Chunker chunker;
 
@@ -36,22 +33,36 @@ public final class ChunkPlanner {
         return chunker.isQuick();
     }
 
-    /** What the chunks topic should hold for a record of the documents topic: fingerprints by chunk key. */
-    public Map<String, String> fingerprints(DocumentKey key, byte[] record) {
-        return plan(key, record).stream().collect(Collectors.toMap(Planned::key, Planned::fingerprint));
+    /** What a document's chunks should be, once their heads are applied: fingerprints by chunk key. */
+    public Map<String, String> fingerprints(Document document) {
+        return plan(document).stream()
+                .collect(Collectors.toMap(Planned::key, planned -> Chunks.fingerprint(planned.chunk())));
     }
 
-    /** The first segment comes last: once it is in the index, so is the rest. */
-    List<Planned> plan(DocumentKey key, byte[] record) {
+    public static Document decode(DocumentKey key, byte[] record) {
         Document document = Codec.DOCUMENT.decode(record);
         if (!DocumentKey.of(document.getInfo()).equals(key)) {
             throw new InvalidInputException("The record's key names another document than its value does");
         }
         Limits.check(document);
+        return document;
+    }
+
+    /** Of all that decides its chunks. Two documents with the same one differ only in what a head can say. */
+    static String contentChecksum(Document document) {
+        List<String> parts = new ArrayList<>(List.of(
+                document.getInfo().getTitle(),
+                document.getText(),
+                document.getSyntax() + " " + document.getFirstLine() + " " + document.getPageOffsets()));
+        document.getOutline().forEach(entry -> parts.add(entry.toString()));
+        return Hashes.ofParts(parts);
+    }
+
+    /** The first text segment comes last: once it is in the index, so is the rest. */
+    List<Planned> plan(Document document) {
         List<Passage> passages = chunker.split(document);
-        Cutter cutter =
-                new Cutter(document, passages.size() > LIVE_PASSAGES ? Priority.BACKFILL : document.getPriority());
-        String hash = key.hash();
+        Cutter cutter = new Cutter(document);
+        String hash = DocumentKey.of(document.getInfo()).hash();
 
         List<Planned> plan = new ArrayList<>();
         Map<String, Integer> occurrences = new HashMap<>();
@@ -84,13 +95,11 @@ public final class ChunkPlanner {
 
     private static final class Cutter {
         private final Document document;
-        private final Priority priority;
         private final String revision;
         private final Locator locator;
 
-        Cutter(Document document, Priority priority) {
+        Cutter(Document document) {
             this.document = document;
-            this.priority = priority;
             this.revision = Hashes.of(document.getText());
             this.locator = new Locator(document);
         }
@@ -104,9 +113,17 @@ public final class ChunkPlanner {
                     locator.locate(ordinal, piece.start(), piece.end()),
                     revision,
                     document.getText().length(),
-                    priority,
-                    null);
-            return new Planned(key.toString(), chunk, Chunks.fingerprint(chunk));
+                    document.getPriority(),
+                    null,
+                    0L);
+            // With the title, so that no text segment keeps a copy of an old one.
+            String checksum = kind == ChunkKind.PASSAGE
+                    ? ""
+                    : Hashes.ofParts(List.of(
+                            document.getInfo().getTitle(),
+                            piece.text(),
+                            chunk.getLocation().toString()));
+            return new Planned(key.toString(), chunk, checksum);
         }
     }
 }

@@ -1,24 +1,31 @@
 package dev.freshet.chunker;
 
 import dev.freshet.chunker.ChunkPlanner.Planned;
-import dev.freshet.chunker.EmittedChunks.Change;
 import dev.freshet.kafka.cluster.Log;
 import dev.freshet.kafka.cluster.LogRecord;
 import dev.freshet.kafka.stream.StageLogic;
 import dev.freshet.kafka.stream.StageTask;
+import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.avro.Backlog;
+import dev.freshet.schemas.avro.Document;
+import dev.freshet.schemas.avro.DocumentInfo;
+import dev.freshet.schemas.avro.Priority;
 import java.time.Duration;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** Handles an ordinary document at once, and defers any that would keep the partition's others waiting. */
+/** Handles an ordinary document at once, and defers the text of any that would keep the partition's others waiting. Its
+ * readers, its attributes and its deletion are never deferred. */
 final class ChunkerLogic implements StageLogic {
     private static final int INLINE_BYTES = 256 << 10;
-    private static final int INLINE_CHANGES = 1000;
+    private static final int INLINE_CHANGES = 300;
+
+    /** Comparing more chunks than this with a plan is worth a turn of its own. */
+    private static final int INLINE_CHUNKS = 2000;
 
     private final StageTask task;
     private final ChunkPlanner planner;
@@ -34,35 +41,71 @@ final class ChunkerLogic implements StageLogic {
 
     @Override
     public void upsert(LogRecord entry, byte[] value) {
-        DocumentKey key = DocumentKey.parse(entry.key());
+        Optional<DocumentKey> readersOf = DocumentKey.ofReadersKey(entry.key());
+        DocumentKey key = readersOf.orElseGet(() -> DocumentKey.parse(entry.key()));
         task.checkPlacement(key::partition);
-        boolean quick = planner.isQuick() && value.length <= INLINE_BYTES;
-        if (!quick || !writeAtOnce(key, planner.plan(key, value), entry)) {
-            deferred.add(key, entry.offset(), entry);
+        if (readersOf.isEmpty()) {
+            upsert(key, ChunkPlanner.decode(key, value), value.length, entry);
+        } else if (emitted.knows(key) || deferred.has(key)) {
+            writerOf(key, entry).changeReaders(Codec.READERS_CHANGE.decode(value), deferred.has(key));
         }
     }
 
+    private void upsert(DocumentKey key, Document document, int bytes, LogRecord entry) {
+        DocumentWriter writer = writerOf(key, entry);
+        DocumentWriter.News news = writer.accept(document, task.isRepairing());
+        if (!news.text()) {
+            deferred.follow(key, document.getInfo(), entry);
+        } else if (planner.isQuick()
+                && bytes <= INLINE_BYTES
+                && writeAtOnce(key, writer, planner.plan(document), document.getInfo(), document.getPriority())) {
+            return;
+        } else {
+            deferred.add(key, bytes, document.getPriority(), entry);
+        }
+        writer.writeHead(document, news);
+    }
+
+    /** A change of readers that cannot be read withdraws its document. Its tombstone only tidies the topic. */
     @Override
     public void delete(LogRecord entry) {
         DocumentKey key;
         try {
-            key = DocumentKey.parse(entry.key());
+            Optional<DocumentKey> readersOf = DocumentKey.ofReadersKey(entry.key());
+            if (readersOf.isPresent() && entry.value() == null) {
+                return;
+            }
+            key = readersOf.orElseGet(() -> DocumentKey.parse(entry.key()));
         } catch (InvalidInputException neverHadChunks) {
             return;
         }
-        if (!writeAtOnce(key, List.of(), entry)) {
-            deferred.add(key, null, entry);
+        DocumentWriter writer = writerOf(key, entry);
+        if (!writeAtOnce(key, writer, List.of(), null, Priority.LIVE)) {
+            deferred.delete(key, entry);
         }
     }
 
-    private boolean writeAtOnce(DocumentKey key, List<Planned> plan, LogRecord entry) {
-        if (emitted.sizeOf(key) + plan.size() > INLINE_CHANGES) {
+    private boolean writeAtOnce(
+            DocumentKey key,
+            DocumentWriter writer,
+            List<Planned> plan,
+            @Nullable DocumentInfo info,
+            Priority priority) {
+        if (writer.chunks() > INLINE_CHUNKS) {
+            return false;
+        }
+        ChunkDiff diff = writer.diffTo(plan);
+        if (diff.changes().size() > INLINE_CHANGES) {
             return false;
         }
         deferred.cancel(key);
-        Deque<Change> changes = emitted.changesTo(key, plan);
-        emitted.write(key, plan.size(), changes, changes.size(), entry.timestamp());
+        writer.writeChunks(diff, INLINE_CHANGES, info, priority);
+        writer.finish(plan, diff, writer.version(), info, priority);
         return true;
+    }
+
+    private DocumentWriter writerOf(DocumentKey key, LogRecord entry) {
+        return new DocumentWriter(key, emitted, task.now(), entry.timestamp());
     }
 
     @Override

@@ -39,10 +39,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ChunkerTopologyTest {
-    private static final SourceKey SOURCE = new SourceKey("default", "docs");
+    static final SourceKey SOURCE = new SourceKey("default", "docs");
 
     /** A passage a line, so that the tests say exactly which chunks there are. */
-    private static final Chunker LINES = document -> {
+    static final Chunker LINES = document -> {
         if (document.getText().contains("poison")) {
             throw new IllegalStateException("cannot split " + document.getText());
         }
@@ -60,7 +60,7 @@ class ChunkerTopologyTest {
     @BeforeEach
     void start(@TempDir Path state) {
         ChunkerTopology.Offload offload =
-                new ChunkerTopology.Offload(splits::add, Runnable::run, new Pacer(() -> true));
+                new ChunkerTopology.Offload(size -> splits::add, Runnable::run, new Pacer(() -> true));
         driver = new StageDriver(
                 Stage.chunker(StageDriver.TOPICS, 1),
                 state,
@@ -109,9 +109,10 @@ class ChunkerTopologyTest {
         put("a", "zero\nnew\ntwo");
         List<KeyValue<String, Chunk>> after = output();
 
-        assertThat(after.get(2).key).isEqualTo(before.get(1).key);
-        assertThat(after.get(4)).isEqualTo(KeyValue.pair(before.get(0).key, null));
-        assertThat(after).hasSize(5);
+        assertThat(topic).containsKey(before.get(1).key);
+        assertThat(after).extracting(record -> record.key).doesNotContain(before.get(1).key);
+        assertThat(after.get(3)).isEqualTo(KeyValue.pair(before.get(0).key, null));
+        assertThat(after).hasSize(4);
     }
 
     @Test
@@ -169,7 +170,9 @@ class ChunkerTopologyTest {
 
         splits.remove().run();
         driver.tick();
-        assertThat(output()).hasSize(150).allMatch(record -> record.value.getPriority() == Priority.BACKFILL);
+        assertThat(output())
+                .hasSize(Pacer.SLICE_DOCUMENTS)
+                .allMatch(record -> record.value.getPriority() == Priority.BACKFILL);
 
         driver.tickUntil(() -> driver.backlog().getSize() == 0);
         assertThat(passages()).hasSize(3001);
@@ -186,7 +189,7 @@ class ChunkerTopologyTest {
         driver.tickUntil(() -> driver.backlog().getSize() == 0);
         driver.tick();
 
-        assertThat(output()).hasSize(2 * 150);
+        assertThat(output()).hasSize(2 * Pacer.SLICE_DOCUMENTS);
         assertThat(topic).isEmpty();
     }
 
@@ -217,9 +220,6 @@ class ChunkerTopologyTest {
                 "no key of ours", Codec.DOCUMENT.encode(document("b", "text").build()));
         driver.pipe(keyOf("c"), Codec.DOCUMENT.encode(document("d", "text").build()));
         driver.pipe(keyOf("e"), new byte[1 << 20]);
-        driver.tick();
-        splits.remove().run();
-        driver.tickUntil(() -> driver.backlog().getSize() == 0);
 
         assertThat(output()).isEmpty();
         assertThat(driver.failures()).extracting(Failure::getOffset).containsExactlyInAnyOrder(0L, 1L, 2L, 3L);
@@ -260,11 +260,11 @@ class ChunkerTopologyTest {
         return SOURCE.document(id).toString();
     }
 
-    private static String lines(int count) {
+    static String lines(int count) {
         return IntStream.range(0, count).mapToObj(line -> "line " + line).collect(Collectors.joining("\n"));
     }
 
-    private static Document.Builder document(String id, String text) {
+    static Document.Builder document(String id, String text) {
         return Document.newBuilder()
                 .setInfo(DocumentInfo.newBuilder()
                         .setWorkspace("default")

@@ -45,7 +45,7 @@ final class EmbedderLogic implements StageLogic {
     private final EmbeddingWorkers workers;
     private final KeyValueStore<String, Vector> vectors;
     private final KeyValueStore<String, PendingEmbedding> pending;
-    /** Segments need no vector. They are noted so that a missed tombstone can be found for them too. */
+    /** Text segments and heads need no vector. They are noted so that a missed tombstone can be found for them too. */
     private final KeyValueStore<String, Boolean> segments;
     /** The pending store's keys, each with its job. */
     private final Map<String, EmbeddingJob> jobs = new HashMap<>();
@@ -73,6 +73,12 @@ final class EmbedderLogic implements StageLogic {
     public void upsert(LogRecord entry, byte[] value) {
         ChunkKey key = ChunkKey.parse(entry.key());
         task.checkPlacement(key::partition);
+        if (key.isHead()) {
+            // Unread: dropping a head that cannot be decoded would give its chunks their old readers back.
+            task.emit(entry.key(), value, entry.timestamp());
+            segments.putIfAbsent(entry.key(), true);
+            return;
+        }
         Chunk chunk = Codec.CHUNK.decode(value);
         Vector known = key.isTextSegment() ? null : knownVector(key);
         if (known != null) {
@@ -139,8 +145,12 @@ final class EmbedderLogic implements StageLogic {
         } catch (InvalidInputException neverPassedOn) {
             return;
         }
+        if (key.isHead() && entry.value() != null) {
+            // One in the wrong partition says nothing of the real one.
+            return;
+        }
         task.emit(entry.key(), null, entry.timestamp());
-        (key.isTextSegment() ? segments : vectors).delete(entry.key());
+        (key.isPassage() ? vectors : segments).delete(entry.key());
         stop(entry.key());
     }
 

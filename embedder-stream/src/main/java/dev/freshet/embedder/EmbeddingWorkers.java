@@ -16,7 +16,8 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,7 +36,10 @@ public final class EmbeddingWorkers implements AutoCloseable {
     private final ChunkLoader loader;
     private final Backoff backoff = new Backoff(Duration.ofMillis(200), Duration.ofSeconds(5));
     private final AtomicLong successes = new AtomicLong();
-    private final AtomicInteger unpaced = new AtomicInteger();
+
+    /** By partition, the backfill vectors that were asked for since it last had room. */
+    private final Map<Integer, Integer> unpaced = new ConcurrentHashMap<>();
+
     private final Counter embeddedChunks;
     private final Counter embeddedCharacters;
     private final Counter failedCalls;
@@ -70,12 +74,15 @@ public final class EmbeddingWorkers implements AutoCloseable {
 
     private Duration work() throws InterruptedException {
         // A quick provider could bury the sink in backfill, and live changes with it.
-        if (unpaced.get() >= VectorLinger.SLICE) {
-            pacer.write(() -> unpaced.set(0));
-        }
+        unpaced.forEach((partition, count) -> {
+            if (count >= VectorLinger.SLICE) {
+                pacer.awaitRoom(partition, 0);
+                unpaced.remove(partition);
+            }
+        });
         List<EmbeddingJob> batch = queue.take(embedder.batchSize());
         if (!batch.get(0).isLive()) {
-            unpaced.addAndGet(batch.size());
+            batch.forEach(job -> unpaced.merge(job.partition(), 1, Integer::sum));
         }
         try {
             loader.load(batch);

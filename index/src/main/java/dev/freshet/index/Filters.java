@@ -37,6 +37,10 @@ public record Filters(
         return new Filters(sources, values, authors, sections, updatedFrom, updatedBefore, metadata);
     }
 
+    public Filters withSections(Set<String> values) {
+        return new Filters(sources, types, authors, values, updatedFrom, updatedBefore, metadata);
+    }
+
     public Filters withDates(@Nullable Instant from, @Nullable Instant before) {
         return new Filters(sources, types, authors, sections, from, before, metadata);
     }

@@ -1,6 +1,5 @@
 package dev.freshet.index;
 
-import dev.freshet.schemas.avro.DocumentInfo;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -22,8 +21,8 @@ public record ReadScope(List<Grant> grants, Filters filters) {
             return workspace == null || workspace.equals(name);
         }
 
-        public boolean admits(DocumentInfo info) {
-            return covers(info.getWorkspace()) && (accessLists == null || accessLists.contains(info.getAccessList()));
+        public boolean admits(String name, String accessList) {
+            return covers(name) && (accessLists == null || accessLists.contains(accessList));
         }
     }
 
@@ -37,6 +36,10 @@ public record ReadScope(List<Grant> grants, Filters filters) {
 
     public boolean covers(String workspace) {
         return grants.stream().anyMatch(grant -> grant.covers(workspace));
+    }
+
+    public boolean admits(String workspace, String accessList) {
+        return grants.stream().anyMatch(grant -> grant.admits(workspace, accessList));
     }
 
     public ReadScope with(Filters other) {

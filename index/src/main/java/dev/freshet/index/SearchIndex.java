@@ -5,9 +5,11 @@ import dev.freshet.schemas.Chunks;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.avro.Bookmark;
 import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.DocumentHead;
 import dev.freshet.schemas.avro.DocumentInfo;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +26,7 @@ public interface SearchIndex extends AutoCloseable {
 
     /**
      * Applies changes in order: of several to one key, the last stands. Every read that starts after this returns sees
-     * them.
+     * them. A head holds for all of its document's chunks at once, however many they are.
      *
      * <p>A chunk whose vector cannot be stored, being of another model or dimension than those in the index, is stored
      * without it. One that cannot be stored at all is removed, so that its old readers do not linger.
@@ -32,6 +34,9 @@ public interface SearchIndex extends AutoCloseable {
      * @return the cause for each chunk that was not stored whole
      */
     Map<ChunkKey, String> apply(List<Change> changes);
+
+    /** For one sink, until a call of its fails or it is given other partitions. */
+    Rewriter rewriter();
 
     /** Makes all that was applied durable, and then, or with it, these bookmarks. Other partitions keep theirs. */
     void commit(Map<Integer, Bookmark> bookmarks);
@@ -63,7 +68,7 @@ public interface SearchIndex extends AutoCloseable {
     /** Some of the documents in scope, in no order: all of them, unless there are more than the limit of at most 1,000. */
     List<DocumentInfo> list(ReadScope scope, int limit);
 
-    /** Visits every chunk of a partition, whoever may read it, for an audit. */
+    /** Visits every chunk and head of a partition, whoever may read it, for an audit. */
     void forEach(int partition, Consumer<IndexedChunk> visitor);
 
     /** Returns normally if the index can be reached. Cheap. */
@@ -79,8 +84,25 @@ public interface SearchIndex extends AutoCloseable {
     @Override
     void close();
 
-    /** An upsert or, without a chunk, a deletion. */
-    record Change(ChunkKey key, int partition, @Nullable Chunk chunk) {}
+    /**
+     * Copies heads into their chunks' rows. Until it has, every read pays a little for each such head. The sink calls it
+     * between batches, so that it races with no change.
+     */
+    interface Rewriter {
+        /** Does a few hundredths of a second's work, and tells how many documents are left. */
+        int step(Set<Integer> partitions);
+    }
+
+    /** An upsert of a chunk or a head or, with neither, a deletion. */
+    record Change(
+            ChunkKey key,
+            int partition,
+            @Nullable Chunk chunk,
+            @Nullable DocumentHead head) {
+        public Change(ChunkKey key, int partition, @Nullable Chunk chunk) {
+            this(key, partition, chunk, null);
+        }
+    }
 
     /** A passage that was found. Its chunk carries no vector. */
     record Hit(ChunkKey key, Chunk chunk, float score) {}
@@ -88,6 +110,6 @@ public interface SearchIndex extends AutoCloseable {
     /** A document is counted by its first segment, which even an empty one has. */
     record Counts(long documents, long passages) {}
 
-    /** What an audit compares: see {@link Chunks#fingerprint}. */
+    /** What an audit compares: the {@link Chunks#fingerprint} of a head, or of a chunk with its heads' attributes. */
     record IndexedChunk(ChunkKey key, String fingerprint, boolean hasVector) {}
 }

@@ -2,6 +2,7 @@ package dev.freshet.index;
 
 import dev.freshet.schemas.Chunks;
 import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.DocumentHead;
 import dev.freshet.schemas.avro.DocumentInfo;
 import dev.freshet.schemas.avro.Generation;
 import dev.freshet.schemas.avro.TagRule;
@@ -22,16 +23,28 @@ public record Tagger(List<TagRule> rules) {
     /** Every rule that matches adds a value under this metadata key. */
     public static final String SERVICE = "service";
 
+    public static final Tagger NONE = new Tagger(List.of());
+
     public static Tagger of(Generation generation) {
         return new Tagger(generation.getIndex().getTags());
     }
 
     public Chunk tag(Chunk chunk) {
-        DocumentInfo info = chunk.getInfo();
+        return rules.isEmpty() ? chunk : Chunks.withInfo(chunk, tag(chunk.getInfo()));
+    }
+
+    public DocumentHead tag(DocumentHead head) {
+        DocumentInfo info = head.getInfo();
+        return info == null
+                ? head
+                : DocumentHead.newBuilder(head).setInfo(tag(info)).build();
+    }
+
+    private DocumentInfo tag(DocumentInfo info) {
         List<String> types = valuesFor(TYPE, info);
         List<String> services = valuesFor(SERVICE, info);
         if (types.isEmpty() && services.isEmpty()) {
-            return chunk;
+            return info;
         }
         Map<String, List<String>> metadata = new HashMap<>(info.getMetadata());
         if (!services.isEmpty()) {
@@ -42,12 +55,10 @@ public record Tagger(List<TagRule> rules) {
                             .distinct()
                             .toList());
         }
-        return Chunks.withInfo(
-                chunk,
-                DocumentInfo.newBuilder(info)
-                        .setType(types.isEmpty() ? info.getType() : types.get(0))
-                        .setMetadata(metadata)
-                        .build());
+        return DocumentInfo.newBuilder(info)
+                .setType(types.isEmpty() ? info.getType() : types.get(0))
+                .setMetadata(metadata)
+                .build();
     }
 
     private List<String> valuesFor(String tag, DocumentInfo info) {

@@ -1,5 +1,6 @@
 package dev.freshet.query;
 
+import dev.freshet.kafka.access.AccessLists;
 import dev.freshet.kafka.cluster.Cluster;
 import dev.freshet.kafka.progress.Progress;
 import dev.freshet.kafka.table.Tables;
@@ -57,8 +58,8 @@ import org.springframework.context.annotation.Import;
 })
 public class QueryService {
     @Bean
-    Permissions permissions(Tables tables) {
-        return new Permissions(tables.accessLists(), tables.groups());
+    Permissions permissions(AccessLists accessLists, Tables tables) {
+        return new Permissions(accessLists, tables.groups());
     }
 
     @Bean

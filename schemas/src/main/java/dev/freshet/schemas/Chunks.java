@@ -1,6 +1,7 @@
 package dev.freshet.schemas;
 
 import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.DocumentHead;
 import dev.freshet.schemas.avro.DocumentInfo;
 import dev.freshet.schemas.avro.Priority;
 import dev.freshet.schemas.avro.Vector;
@@ -15,13 +16,29 @@ public final class Chunks {
 
     private Chunks() {}
 
-    /** Vectors and priority aside, two chunks with the same fingerprint are the same. */
+    /** Vector, priority and version aside, two chunks with the same fingerprint are the same. */
     public static String fingerprint(Chunk chunk) {
-        return Hashes.of(Codec.CHUNK.canonicalBytes(copy(chunk, chunk.getInfo(), Priority.LIVE, null)));
+        return Hashes.of(Codec.CHUNK.canonicalBytes(stamp(withVector(chunk, null), chunk.getInfo(), Priority.LIVE, 0)));
+    }
+
+    public static String fingerprint(DocumentHead head) {
+        return Hashes.of(Codec.HEAD.canonicalBytes(head));
+    }
+
+    public static DocumentInfo withReaders(DocumentInfo info, String accessList) {
+        return info.getAccessList().equals(accessList)
+                ? info
+                : DocumentInfo.newBuilder(info).setAccessList(accessList).build();
     }
 
     public static Chunk withVector(Chunk chunk, @Nullable Vector vector) {
         return copy(chunk, chunk.getInfo(), chunk.getPriority(), vector);
+    }
+
+    public static Chunk stamp(Chunk chunk, DocumentInfo info, Priority priority, long version) {
+        Chunk stamped = copy(chunk, info, priority, chunk.getVector());
+        stamped.put("version", version);
+        return stamped;
     }
 
     public static Chunk withInfo(Chunk chunk, DocumentInfo info) {
@@ -38,6 +55,7 @@ public final class Chunks {
                 chunk.getRevision(),
                 chunk.getDocumentLength(),
                 priority,
-                vector);
+                vector,
+                chunk.getVersion());
     }
 }

@@ -10,12 +10,16 @@ import dev.freshet.schemas.avro.Claim;
 import dev.freshet.schemas.avro.Click;
 import dev.freshet.schemas.avro.DeferredDocument;
 import dev.freshet.schemas.avro.Document;
+import dev.freshet.schemas.avro.DocumentHead;
+import dev.freshet.schemas.avro.EmittedChunk;
+import dev.freshet.schemas.avro.EmittedDocument;
 import dev.freshet.schemas.avro.Enquiry;
 import dev.freshet.schemas.avro.Failure;
 import dev.freshet.schemas.avro.Feedback;
 import dev.freshet.schemas.avro.Group;
 import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.schemas.avro.PendingEmbedding;
+import dev.freshet.schemas.avro.ReadersChange;
 import dev.freshet.schemas.avro.Redo;
 import dev.freshet.schemas.avro.SourceRequest;
 import dev.freshet.schemas.avro.SourceStatus;
@@ -55,6 +59,10 @@ public final class Codec<T extends SpecificRecord> implements Serde<T> {
     public static final Codec<Vector> VECTOR = of(Vector::new);
     public static final Codec<Document> DOCUMENT = of(Document::new);
     public static final Codec<Chunk> CHUNK = of(Chunk::new);
+    public static final Codec<ReadersChange> READERS_CHANGE = of(ReadersChange::new);
+    public static final Codec<DocumentHead> HEAD = of(DocumentHead::new);
+    public static final Codec<EmittedChunk> EMITTED_CHUNK = of(EmittedChunk::new);
+    public static final Codec<EmittedDocument> EMITTED_DOCUMENT = of(EmittedDocument::new);
     public static final Codec<AccessList> ACCESS_LIST = of(AccessList::new);
     public static final Codec<Group> GROUP = of(Group::new);
     public static final Codec<Token> TOKEN = of(Token::new);
@@ -99,6 +107,11 @@ public final class Codec<T extends SpecificRecord> implements Serde<T> {
 
     static List<Codec<?>> all() {
         return List.copyOf(ALL);
+    }
+
+    /** Whether the bytes start with the encoding's marker, as no text does. */
+    public static boolean isRecord(byte[] bytes) {
+        return bytes.length > 2 && bytes[0] == (byte) 0xC3 && bytes[1] == 0x01;
     }
 
     /** Decodes a record of whichever type it is, for tools that show topics. */

@@ -3,9 +3,13 @@ package dev.freshet.schemas;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.freshet.schemas.avro.DocumentInfo;
+import java.util.Optional;
 
 /** The key of the documents topic, written {@code workspace/source/id}. Only the id may hold a slash. */
 public record DocumentKey(SourceKey source, String id) {
+    /** No workspace's name starts so. */
+    public static final String READERS_PREFIX = "~readers/";
+
     public DocumentKey {
         if (id.isEmpty()) {
             throw new InvalidInputException("'id' must not be empty");
@@ -27,6 +31,18 @@ public record DocumentKey(SourceKey source, String id) {
             throw new InvalidInputException("The key is not of the form workspace/source/id");
         }
         return new SourceKey(parts[0], parts[1]).document(parts[2]);
+    }
+
+    /** The document whose {@link #readersKey} this is, if it is one. */
+    public static Optional<DocumentKey> ofReadersKey(String key) {
+        return key.startsWith(READERS_PREFIX)
+                ? Optional.of(parse(key.substring(READERS_PREFIX.length())))
+                : Optional.empty();
+    }
+
+    /** The key of a change of its readers alone. It is another, so that compaction keeps the document's text. */
+    public String readersKey() {
+        return READERS_PREFIX + this;
     }
 
     /** The document part of each of its chunks' keys. */

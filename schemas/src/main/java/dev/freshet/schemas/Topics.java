@@ -12,12 +12,12 @@ public record Topics(String prefix) {
      */
     public static final String SWEEP_KEY = "~sweep";
 
-    /** {@link DocumentKey} to Document. */
+    /** {@link DocumentKey} to Document, and {@link DocumentKey#readersKey} to ReadersChange. */
     public String documents() {
         return name("documents");
     }
 
-    /** {@link ChunkKey} to Chunk, without vectors. */
+    /** {@link ChunkKey} to Chunk, without vectors, or to DocumentHead. */
     public String chunks(int lineage) {
         return ofLineage("chunks", lineage);
     }
@@ -27,7 +27,7 @@ public record Topics(String prefix) {
         return ofLineage("embedded", lineage);
     }
 
-    /** {@link Readers#id} to AccessList. */
+    /** {@link Readers#id} and the end of a lease, to AccessList. */
     public String accessLists() {
         return name("access-lists");
     }

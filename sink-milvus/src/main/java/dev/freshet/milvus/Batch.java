@@ -2,12 +2,14 @@ package dev.freshet.milvus;
 
 import com.google.gson.JsonObject;
 import dev.freshet.index.SearchIndex.Change;
+import dev.freshet.index.StoredHead;
 import dev.freshet.index.analysis.Terms;
 import dev.freshet.index.analysis.VectorSpace;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.TooLargeException;
 import dev.freshet.schemas.avro.Chunk;
 import dev.freshet.schemas.avro.ChunkKind;
+import dev.freshet.schemas.avro.DocumentHead;
 import dev.freshet.schemas.avro.Vector;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,6 +23,8 @@ import java.util.function.UnaryOperator;
 final class Batch {
     final List<JsonObject> chunkRows = new ArrayList<>();
     final List<JsonObject> vectorRows = new ArrayList<>();
+    final List<JsonObject> headRows = new ArrayList<>();
+    final List<String> headsToDelete = new ArrayList<>();
     final List<String> chunksToDelete = new ArrayList<>();
     final List<String> vectorsToDelete = new ArrayList<>();
     final Map<ChunkKey, String> causes = new HashMap<>();
@@ -38,6 +42,11 @@ final class Batch {
     private void add(Change change) {
         ChunkKey key = change.key();
         Chunk chunk = change.chunk();
+        DocumentHead head = change.head();
+        if (head != null) {
+            headRows.add(Rows.ofHead(new StoredHead(key, change.partition(), head, true)));
+            return;
+        }
         if (chunk == null) {
             remove(key);
             return;
@@ -80,8 +89,8 @@ final class Batch {
     }
 
     private void remove(ChunkKey key) {
-        chunksToDelete.add(key.toString());
-        if (!key.isTextSegment()) {
+        (key.isHead() ? headsToDelete : chunksToDelete).add(key.toString());
+        if (key.isPassage()) {
             vectorsToDelete.add(key.toString());
         }
     }

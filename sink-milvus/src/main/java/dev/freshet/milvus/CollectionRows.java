@@ -31,7 +31,13 @@ final class CollectionRows {
         this.name = name;
     }
 
-    record Match(String id, float score) {}
+    record Match(String id, float score, String workspace, String accessList) {
+        static final List<String> FIELDS = List.of(Layout.ID, Layout.WORKSPACE, Layout.ACCESS_LIST);
+
+        static Match of(String id, float score, Map<String, Object> row) {
+            return new Match(id, score, Rows.string(row, Layout.WORKSPACE), Rows.string(row, Layout.ACCESS_LIST));
+        }
+    }
 
     /** No id may be repeated. */
     void upsert(Collection<JsonObject> rows) {
@@ -70,20 +76,27 @@ final class CollectionRows {
         return Rows.number(rows(query(filter, List.of(COUNT))).get(0), COUNT);
     }
 
-    /** Pages by id with the parameters of the SDK's iterator, which have Milvus answer in the order of ids. */
     void scan(String filter, List<String> fields, Consumer<List<Map<String, Object>>> pages) {
         String last = "";
         while (true) {
-            List<Map<String, Object>> page =
-                    rows(query(Expressions.and(filter, Expressions.after(Layout.ID, last)), fields)
-                            .limit(MilvusLimits.KEYS_PER_REQUEST)
-                            .queryParams(Map.of("iterator", true, "reduce_stop_for_best", true)));
+            List<Map<String, Object>> page = first(
+                    Expressions.and(filter, Expressions.after(Layout.ID, last)), fields, MilvusLimits.KEYS_PER_REQUEST);
             if (page.isEmpty()) {
                 return;
             }
             pages.accept(page);
-            last = page.stream().map(Rows::id).max(String::compareTo).orElseThrow();
+            last = lastId(page);
         }
+    }
+
+    /** With the parameters of the SDK's iterator, which have Milvus answer with the lowest ids. */
+    List<Map<String, Object>> first(String filter, List<String> fields, int limit) {
+        return rows(
+                query(filter, fields).limit(limit).queryParams(Map.of("iterator", true, "reduce_stop_for_best", true)));
+    }
+
+    static String lastId(List<Map<String, Object>> page) {
+        return page.stream().map(Rows::id).max(String::compareTo).orElseThrow();
     }
 
     List<Match> searchTerms(String terms, String filter, int limit) {
@@ -93,7 +106,7 @@ final class CollectionRows {
                 .data(List.of(new EmbeddedText(terms)));
         // Milvus Lite negates its BM25 scores.
         return search(request, filter, limit).stream()
-                .map(match -> new Match(match.id(), Math.abs(match.score())))
+                .map(match -> new Match(match.id(), Math.abs(match.score()), match.workspace(), match.accessList()))
                 .toList();
     }
 
@@ -111,11 +124,11 @@ final class CollectionRows {
                 .collectionName(name)
                 .consistencyLevel(ConsistencyLevel.STRONG)
                 .filter(filter)
-                .outputFields(List.of(Layout.ID))
+                .outputFields(Match.FIELDS)
                 .limit(limit);
         return client.search(request.build()).getSearchResults().stream()
                 .flatMap(List::stream)
-                .map(result -> new Match((String) result.getId(), result.getScore()))
+                .map(result -> Match.of((String) result.getId(), result.getScore(), result.getEntity()))
                 .toList();
     }
 

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 
 /** Writes Milvus's filter expressions. Every string enters one through {@link #quote}. */
 final class Expressions {
@@ -25,8 +26,38 @@ final class Expressions {
         return String.join(" and ", conditions);
     }
 
+    /** As a balanced tree, since parsers recurse along a chain. */
     static String or(List<String> conditions) {
-        return conditions.stream().collect(joining(") or (", "((", "))"));
+        return tree(conditions, " or ");
+    }
+
+    /** By the start of their ids, since the vectors collection has no field for the document. */
+    static String ofDocuments(Set<String> documents) {
+        return or(documents.stream().map(document -> ofDocument(document, "")).toList());
+    }
+
+    static String ofDocument(String document, String after) {
+        return and(after(Layout.ID, after.isEmpty() ? document : after), Layout.ID + " < " + quote(document + ";"));
+    }
+
+    static String notOfDocuments(Set<String> documents) {
+        return tree(
+                documents.stream()
+                        .map(document ->
+                                Layout.ID + " < " + quote(document) + " or " + after(Layout.ID, document + ";"))
+                        .toList(),
+                " and ");
+    }
+
+    private static String tree(List<String> conditions, String operator) {
+        int half = conditions.size() / 2;
+        return "("
+                + (half == 0
+                        ? conditions.get(0)
+                        : tree(conditions.subList(0, half), operator)
+                                + operator
+                                + tree(conditions.subList(half, conditions.size()), operator))
+                + ")";
     }
 
     static String ofPartition(int partition) {

@@ -11,10 +11,14 @@ import io.milvus.v2.service.collection.request.CreateCollectionReq;
 import io.milvus.v2.service.collection.request.CreateCollectionReq.CollectionSchema;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The fields and indexes of the two collections. A change here needs a new {@link #FORMAT}. */
 final class Layout {
-    static final int FORMAT = 1;
+    /** Format 2 added rows for heads and no field, so collections of format 1 are used as they are. */
+    static final int FORMAT = 2;
+
+    static final Set<String> READABLE_FORMATS = Set.of("1", "2");
 
     // LangChain4j's store expects these four names.
     static final String ID = "id";
@@ -31,6 +35,8 @@ final class Layout {
 
     static final String ROLE = "role";
     static final String DOCUMENT = "document";
+
+    /** No longer read, but a collection has it for good. */
     static final String FINGERPRINT = "fingerprint";
     /** The Avro record in Base64. A chunk's text is left out, since both together would not fit. */
     static final String RECORD = "record";
@@ -42,7 +48,7 @@ final class Layout {
 
     private Layout() {}
 
-    /** Every passage, segment and bookmark. */
+    /** Every passage, text segment, head and bookmark. */
     static CollectionSchema chunks() {
         return sharedFields()
                 .addField(string(ROLE, NAME_BYTES))

@@ -1,17 +1,16 @@
 package dev.freshet.milvus;
 
 import dev.freshet.index.IndexUnavailableException;
-import dev.freshet.index.ReadScope;
-import dev.freshet.index.SearchIndex;
+import dev.freshet.index.RowFilter;
+import dev.freshet.index.RowIndex;
+import dev.freshet.index.StoredHead;
 import dev.freshet.schemas.ChunkKey;
-import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.avro.Bookmark;
 import dev.freshet.schemas.avro.Chunk;
-import dev.freshet.schemas.avro.DocumentInfo;
 import io.milvus.v2.exception.MilvusClientException;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**
@@ -20,16 +19,18 @@ import java.util.function.Supplier;
  * <p>{@link #apply}, {@link #commit} and {@link #markServing} create the generation if it is missing. To everything
  * else a missing generation is an empty one.
  */
-public final class MilvusIndex implements SearchIndex {
+public final class MilvusIndex extends RowIndex {
     private final Connection connection;
     private final Storage storage;
     private final Reads reads;
+    private final RowReader rows;
     private final Writes writes;
 
     private MilvusIndex(Connection connection, CollectionNames names) {
         this.connection = connection;
         this.storage = new Storage(connection, names);
         this.reads = new Reads(storage);
+        this.rows = new RowReader(storage);
         this.writes = new Writes(storage);
     }
 
@@ -39,8 +40,13 @@ public final class MilvusIndex implements SearchIndex {
     }
 
     @Override
-    public Map<ChunkKey, String> apply(List<Change> changes) {
+    protected Map<ChunkKey, String> writeRows(List<Change> changes) {
         return write(() -> writes.apply(changes));
+    }
+
+    @Override
+    protected void rewriteRows(List<Change> chunks, List<StoredHead> settled) {
+        write(asCall(() -> writes.rewrite(chunks, settled)));
     }
 
     @Override
@@ -64,35 +70,50 @@ public final class MilvusIndex implements SearchIndex {
     }
 
     @Override
-    public List<Hit> searchKeyword(String query, ReadScope scope, int limit) {
-        return callTwice(() -> reads.searchKeyword(query, new ScopeFilter(scope), limit));
+    protected List<StoredHead> pendingHeads() {
+        return callTwice(rows::pendingHeads);
     }
 
     @Override
-    public List<Hit> searchVector(float[] query, ReadScope scope, int limit) {
-        return callTwice(() -> reads.searchVector(query, new ScopeFilter(scope), limit));
+    protected List<StoredHead> headsOf(Set<String> documents) {
+        return callTwice(() -> rows.headsOf(documents));
     }
 
     @Override
-    public List<Chunk> read(DocumentKey document, ReadScope scope) {
-        return callTwice(() -> reads.read(document, new ScopeFilter(scope)));
+    protected RowPage rowsOf(String document, int partition, String after, int limit) {
+        return callTwice(() -> rows.rowsOf(document, partition, after, limit));
     }
 
     @Override
-    public List<DocumentInfo> list(ReadScope scope, int limit) {
-        return callTwice(() -> reads.list(new ScopeFilter(scope), limit));
+    protected List<Hit> keywordRows(String query, RowFilter filter, int limit) {
+        return callTwice(() -> reads.searchKeyword(query, new ScopeFilter(filter), limit));
     }
 
     @Override
-    public Counts count(ReadScope scope) {
-        return callTwice(() -> reads.count(new ScopeFilter(scope)));
+    protected List<Hit> vectorRows(float[] query, RowFilter filter, int limit) {
+        return callTwice(() -> reads.searchVector(query, new ScopeFilter(filter), limit));
     }
 
     @Override
-    public void forEach(int partition, Consumer<IndexedChunk> visitor) {
+    protected List<Chunk> documentRows(String document, RowFilter filter) {
+        return callTwice(() -> reads.read(document, new ScopeFilter(filter)));
+    }
+
+    @Override
+    protected List<Hit> firstTextSegments(RowFilter filter, int limit) {
+        return callTwice(() -> reads.firstTextSegments(new ScopeFilter(filter), limit));
+    }
+
+    @Override
+    protected Counts countRows(RowFilter filter) {
+        return callTwice(() -> reads.count(new ScopeFilter(filter)));
+    }
+
+    @Override
+    protected void forEachRow(int partition, RowVisitor visitor) {
         // A second try would visit chunks twice, so look afresh before the first.
         storage.forget();
-        call(asCall(() -> reads.forEach(partition, visitor)));
+        call(asCall(() -> rows.forEach(partition, visitor)));
     }
 
     @Override

@@ -1,25 +1,20 @@
 package dev.freshet.milvus;
 
 import static java.util.Comparator.comparing;
-import static java.util.stream.Collectors.toSet;
 
 import dev.freshet.index.SearchIndex.Counts;
 import dev.freshet.index.SearchIndex.Hit;
-import dev.freshet.index.SearchIndex.IndexedChunk;
 import dev.freshet.index.analysis.Terms;
 import dev.freshet.milvus.CollectionRows.Match;
 import dev.freshet.schemas.ChunkKey;
-import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.Vectors;
 import dev.freshet.schemas.avro.Chunk;
-import dev.freshet.schemas.avro.DocumentInfo;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.BiFunction;
 
 /**
  * The reading side. A search only proposes ids. Each is then looked up in the chunks collection and checked against
@@ -29,6 +24,7 @@ record Reads(Storage storage) {
     /** They stand in for stale matches, settle ties at the limit, and widen a graph search. */
     private static final int SPARE_MATCHES = 150;
 
+    private static final int OVERSAMPLING = 6;
     private static final int MAX_VECTORS_TO_COMPARE = 5000;
 
     List<Hit> searchKeyword(String query, ScopeFilter scope, int limit) {
@@ -36,7 +32,7 @@ record Reads(Storage storage) {
         if (terms.isEmpty() || limit <= 0 || isEmpty(scope)) {
             return List.of();
         }
-        return confirm(storage.chunks().searchTerms(terms, scope.expression(), matchesFor(limit)), scope, limit);
+        return search((filter, wanted) -> storage.chunks().searchTerms(terms, filter, wanted), scope, limit);
     }
 
     List<Hit> searchVector(float[] query, ScopeFilter scope, int limit) {
@@ -44,7 +40,20 @@ record Reads(Storage storage) {
         if (unit.isEmpty() || limit <= 0 || isEmpty(scope)) {
             return List.of();
         }
-        return confirm(nearest(unit.get(), scope.expression(), matchesFor(limit)), scope, limit);
+        return search((filter, wanted) -> nearest(unit.get(), filter, wanted), scope, limit);
+    }
+
+    /** Someone who is on very many lists can read much of what matches, so first try picking theirs from the best. */
+    private List<Hit> search(BiFunction<String, Integer, List<Match>> searching, ScopeFilter scope, int limit) {
+        if (scope.hasManyLists()) {
+            int wanted = matchesFor(OVERSAMPLING * Math.min(limit, MilvusLimits.TOP_K));
+            List<Match> best = searching.apply(scope.expressionWithoutLists(), wanted);
+            List<Hit> hits = confirm(best.stream().filter(scope::grants).toList(), scope, limit);
+            if (hits.size() == limit || best.size() < wanted) {
+                return hits;
+            }
+        }
+        return confirm(searching.apply(scope.expression(), matchesFor(limit)), scope, limit);
     }
 
     /** A graph search can stop short of a narrow scope's rows, as Milvus Lite's does. Those few are compared here. */
@@ -61,9 +70,9 @@ record Reads(Storage storage) {
         storage.vectors()
                 .scan(
                         filter,
-                        List.of(Layout.ID, Layout.VECTOR),
+                        List.of(Layout.ID, Layout.WORKSPACE, Layout.ACCESS_LIST, Layout.VECTOR),
                         page -> page.forEach(
-                                row -> all.add(new Match(Rows.id(row), Vectors.dot(query, Rows.toVector(row))))));
+                                row -> all.add(Match.of(Rows.id(row), Vectors.dot(query, Rows.toVector(row)), row))));
         return all;
     }
 
@@ -71,33 +80,33 @@ record Reads(Storage storage) {
         return Math.min(limit, MilvusLimits.TOP_K - SPARE_MATCHES) + SPARE_MATCHES;
     }
 
-    List<Chunk> read(DocumentKey document, ScopeFilter scope) {
+    List<Chunk> read(String document, ScopeFilter scope) {
         if (isEmpty(scope)) {
             return List.of();
         }
         List<Chunk> chunks = new ArrayList<>();
         storage.chunks()
                 .scan(
-                        Expressions.and(Expressions.equal(Layout.DOCUMENT, document.hash()), scope.expression()),
+                        Expressions.and(
+                                Expressions.equal(Layout.DOCUMENT, document),
+                                scope.hasManyLists() ? scope.expressionWithoutLists() : scope.expression()),
                         Rows.CHUNK_FIELDS,
-                        page -> page.stream()
-                                .map(Rows::toChunk)
-                                .filter(scope::admits)
-                                .forEach(chunks::add));
-        chunks.sort(comparing(Chunk::getKind)
-                .thenComparingInt(chunk -> chunk.getLocation().getOrdinal()));
+                        page -> admitted(page, scope).forEach(hit -> chunks.add(hit.chunk())));
         return chunks;
     }
 
-    List<DocumentInfo> list(ScopeFilter scope, int limit) {
+    List<Hit> firstTextSegments(ScopeFilter scope, int limit) {
         if (limit <= 0 || isEmpty(scope)) {
             return List.of();
         }
         String filter = Expressions.and(Expressions.equal(Layout.ROLE, Rows.FIRST_TEXT_SEGMENT), scope.expression());
-        return storage.chunks().some(filter, Rows.CHUNK_FIELDS, limit).stream()
-                .map(Rows::toChunk)
-                .filter(scope::admits)
-                .map(Chunk::getInfo)
+        return admitted(storage.chunks().some(filter, Rows.CHUNK_FIELDS, limit), scope);
+    }
+
+    private static List<Hit> admitted(List<Map<String, Object>> rows, ScopeFilter scope) {
+        return rows.stream()
+                .map(row -> new Hit(ChunkKey.parse(Rows.id(row)), Rows.toChunk(row), 0))
+                .filter(hit -> scope.admits(hit.key().toString(), hit.chunk()))
                 .toList();
     }
 
@@ -105,30 +114,6 @@ record Reads(Storage storage) {
         return isEmpty(scope)
                 ? new Counts(0, 0)
                 : new Counts(count(Rows.FIRST_TEXT_SEGMENT, scope), count(Rows.PASSAGE, scope));
-    }
-
-    void forEach(int partition, Consumer<IndexedChunk> visitor) {
-        if (!storage.hasChunks()) {
-            return;
-        }
-        storage.chunks()
-                .scan(Expressions.chunksOfPartition(partition), List.of(Layout.ID, Layout.FINGERPRINT), page -> {
-                    Set<String> embedded =
-                            withVector(page.stream().map(Rows::id).toList());
-                    for (Map<String, Object> row : page) {
-                        String id = Rows.id(row);
-                        visitor.accept(new IndexedChunk(
-                                ChunkKey.parse(id), Rows.string(row, Layout.FINGERPRINT), embedded.contains(id)));
-                    }
-                });
-    }
-
-    private Set<String> withVector(List<String> ids) {
-        return storage.space().isEmpty()
-                ? Set.of()
-                : storage.vectors().get(ids, List.of(Layout.ID)).stream()
-                        .map(Rows::id)
-                        .collect(toSet());
     }
 
     private long count(String role, ScopeFilter scope) {
@@ -153,7 +138,7 @@ record Reads(Storage storage) {
                     .forEach(row -> current.put(Rows.id(row), Rows.toChunk(row)));
             for (Match match : wanted) {
                 Chunk chunk = current.get(match.id());
-                if (chunk != null && scope.admits(chunk)) {
+                if (chunk != null && scope.admits(match.id(), chunk)) {
                     hits.add(new Hit(ChunkKey.parse(match.id()), chunk, match.score()));
                 }
             }

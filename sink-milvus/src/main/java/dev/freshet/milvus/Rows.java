@@ -6,10 +6,10 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
-import dev.freshet.index.analysis.FilterTerms;
+import dev.freshet.index.FilterTerms;
+import dev.freshet.index.StoredHead;
 import dev.freshet.index.analysis.VectorSpace;
 import dev.freshet.schemas.ChunkKey;
-import dev.freshet.schemas.Chunks;
 import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.TooLargeException;
@@ -31,6 +31,13 @@ final class Rows {
     static final String TEXT_SEGMENT = "segment";
     static final String BOOKMARK = "bookmark";
 
+    private static final String HEAD = "head";
+
+    /** In place of a pending head's access list, since that field has an index. */
+    static final String PENDING = "~pending";
+
+    static final List<String> HEAD_FIELDS = List.of(Layout.ID, Layout.PARTITION, Layout.ACCESS_LIST, Layout.RECORD);
+
     /** The fields that {@link #toChunk} needs. */
     static final List<String> CHUNK_FIELDS = List.of(Layout.ID, Layout.TEXT, Layout.RECORD);
 
@@ -46,7 +53,7 @@ final class Rows {
         JsonObject row = sharedFields(key, partition, chunk);
         row.addProperty(Layout.ROLE, roleOf(chunk));
         row.addProperty(Layout.DOCUMENT, key.document());
-        row.addProperty(Layout.FINGERPRINT, Chunks.fingerprint(chunk));
+        row.addProperty(Layout.FINGERPRINT, "");
         row.addProperty(
                 Layout.RECORD,
                 MilvusLimits.checked(
@@ -66,18 +73,37 @@ final class Rows {
         return row;
     }
 
-    /** It is in no workspace, so no scope admits it. */
     static JsonObject ofBookmark(int partition, Bookmark bookmark) {
+        return outsideEveryScope(bookmarkId(partition), partition, BOOKMARK, Codec.BOOKMARK.encode(bookmark));
+    }
+
+    static JsonObject ofHead(StoredHead head) {
+        JsonObject row =
+                outsideEveryScope(head.key().toString(), head.partition(), HEAD, Codec.HEAD.encode(head.head()));
+        row.addProperty(Layout.ACCESS_LIST, head.pending() ? PENDING : "");
+        return row;
+    }
+
+    /** It is in no workspace, so no scope admits it. */
+    private static JsonObject outsideEveryScope(String id, int partition, String role, byte[] record) {
         JsonObject row = new JsonObject();
         Stream.of(Layout.TEXT, Layout.WORKSPACE, Layout.ACCESS_LIST, Layout.DOCUMENT, Layout.FINGERPRINT, Layout.TERMS)
                 .forEach(field -> row.addProperty(field, ""));
         addFilterTerms(List.of(), row);
-        row.addProperty(Layout.ID, bookmarkId(partition));
+        row.addProperty(Layout.ID, id);
         row.addProperty(Layout.PARTITION, partition);
         row.addProperty(Layout.UPDATED_AT, UNDATED);
-        row.addProperty(Layout.ROLE, BOOKMARK);
-        row.addProperty(Layout.RECORD, base64(Codec.BOOKMARK.encode(bookmark)));
+        row.addProperty(Layout.ROLE, role);
+        row.addProperty(Layout.RECORD, base64(record));
         return row;
+    }
+
+    static StoredHead toHead(Map<String, Object> row) {
+        return new StoredHead(
+                ChunkKey.parse(id(row)),
+                (int) number(row, Layout.PARTITION),
+                Codec.HEAD.decode(recordOf(row)),
+                PENDING.equals(row.get(Layout.ACCESS_LIST)));
     }
 
     static String bookmarkId(int partition) {
@@ -115,7 +141,7 @@ final class Rows {
         return ((Number) requireNonNull(row.get(field), field)).longValue();
     }
 
-    static long updatedAt(DocumentInfo info) {
+    private static long updatedAt(DocumentInfo info) {
         Instant updatedAt = info.getUpdatedAt();
         return updatedAt == null ? UNDATED : updatedAt.toEpochMilli();
     }

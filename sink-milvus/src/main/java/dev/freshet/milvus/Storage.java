@@ -148,7 +148,7 @@ final class Storage {
     private Map<String, String> checkedProperties(String collection) {
         Map<String, String> properties = admin.properties(collection);
         String format = properties.get(FORMAT);
-        if (!Integer.toString(Layout.FORMAT).equals(format)) {
+        if (format == null || !Layout.READABLE_FORMATS.contains(format)) {
             throw new IndexUnavailableException(
                     format == null
                             ? "Milvus has a collection %s that Freshet did not make".formatted(collection)

@@ -2,6 +2,7 @@ package dev.freshet.milvus;
 
 import dev.freshet.index.IndexUnavailableException;
 import dev.freshet.index.SearchIndex.Change;
+import dev.freshet.index.StoredHead;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.avro.Bookmark;
 import java.util.HashMap;
@@ -34,13 +35,29 @@ final class Writes {
             storage.vectors().delete(batch.vectorsToDelete);
         }
         storage.chunks().delete(batch.chunksToDelete);
+        // With the chunks, which have their attributes: a head that narrows readers then waits for no further request.
+        batch.chunkRows.addAll(batch.headRows);
         storage.chunks().upsert(batch.chunkRows);
         storage.vectors().upsert(batch.vectorRows);
+        storage.chunks().delete(batch.headsToDelete);
         if (!published && !batch.vectorRows.isEmpty()) {
             storage.publishIfServing();
             published = true;
         }
         return batch.causes;
+    }
+
+    /** Vectors go first here: a chunk that is in step is taken to mean that its vector's row is too. */
+    synchronized void rewrite(List<Change> chunks, List<StoredHead> settled) {
+        Batch batch = new Batch(chunks, wanted -> storage.space().orElse(wanted));
+        storage.vectors().upsert(batch.vectorRows);
+        if (!batch.chunksToDelete.isEmpty() && storage.space().isPresent()) {
+            storage.vectors().delete(batch.chunksToDelete);
+        }
+        storage.chunks().delete(batch.chunksToDelete);
+        settled.forEach(head ->
+                batch.chunkRows.add(Rows.ofHead(new StoredHead(head.key(), head.partition(), head.head(), false))));
+        storage.chunks().upsert(batch.chunkRows);
     }
 
     /** Milvus has logged each write before it answers, so only the bookmarks are left to store. */

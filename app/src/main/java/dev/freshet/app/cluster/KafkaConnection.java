@@ -46,8 +46,7 @@ public record KafkaConnection(Cluster cluster, Tables tables, Progress progress)
                     Cluster.connect(kafka, settings.cluster().isEmbedded() ? EMBEDDED_PARTITIONS : CLUSTER_PARTITIONS));
             Tables tables = resources.add(new Tables(cluster));
             adoptCatalog(cluster, tables.catalogs(), settings.generationSettings());
-            Stream.of(tables.tokens(), tables.groups(), tables.accessLists(), tables.sources())
-                    .forEach(table -> table.awaitCurrent());
+            Stream.of(tables.tokens(), tables.groups(), tables.sources()).forEach(table -> table.awaitCurrent());
             return new KafkaConnection(cluster, tables, resources.add(new Progress(cluster, tables)));
         } catch (KafkaException e) {
             Throwable cause = requireNonNullElse(NestedExceptionUtils.getRootCause(e), e);

@@ -7,6 +7,7 @@ import dev.freshet.kafka.table.TopicTable;
 import dev.freshet.query.error.Refusal;
 import dev.freshet.query.runtime.QueryRuntime;
 import dev.freshet.schemas.Batches;
+import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.avro.Generation;
 import dev.freshet.schemas.avro.Redo;
 import java.time.Duration;
@@ -18,6 +19,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks the serving generation against the documents topic, and has the stages mend what differs. */
@@ -118,7 +120,13 @@ public final class Auditor {
                                 .toList()
                         : chunks;
                 String id = stage.keyFor(UUID.randomUUID());
-                redos.put(id, new Redo(stage.name(), part.get(0).partition(), keys, chunks));
+                redos.put(
+                        id,
+                        new Redo(
+                                stage.name(),
+                                part.get(0).partition(),
+                                keys,
+                                layer == Finding.Layer.CHUNKS ? withHeads(chunks) : chunks));
                 ids.add(id);
             }
         }
@@ -126,6 +134,16 @@ public final class Auditor {
         while (ids.stream().anyMatch(redos.rows()::containsKey) && Instant.now().isBefore(deadline)) {
             Threads.pause(Duration.ofMillis(100));
         }
+    }
+
+    /** A chunk may look wrong because of its head. */
+    private static List<String> withHeads(List<String> chunks) {
+        return chunks.stream()
+                .map(ChunkKey::parse)
+                .flatMap(key -> Stream.of(key, ChunkKey.ofHead(key.document()), ChunkKey.ofReadersHead(key.document())))
+                .map(ChunkKey::toString)
+                .distinct()
+                .toList();
     }
 
     private static String lower(Enum<?> constant) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.freshet.app.cluster.KafkaConnection;
 import dev.freshet.app.maintenance.Finding.Kind;
 import dev.freshet.app.maintenance.Finding.Layer;
+import dev.freshet.app.maintenance.TopicContents.Seen;
 import dev.freshet.chunker.ChunkPlanner;
 import dev.freshet.chunker.split.Chunkers;
 import dev.freshet.index.SearchIndex;
@@ -21,10 +22,9 @@ import dev.freshet.schemas.Chunks;
 import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.Hashes;
-import dev.freshet.schemas.InvalidInputException;
-import dev.freshet.schemas.UndecodableException;
-import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.Document;
 import dev.freshet.schemas.avro.Generation;
+import dev.freshet.schemas.avro.ReadersChange;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -35,8 +35,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Compares one partition through all its layers, while changes go on. Each layer is read once all that the last one held
@@ -45,8 +45,6 @@ import org.apache.kafka.common.TopicPartition;
 final class PartitionAudit {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
-    private record Seen(String fingerprint, boolean hasVector) {}
-
     private final KafkaConnection connection;
     private final Generation generation;
     private final SearchIndex index;
@@ -54,6 +52,7 @@ final class PartitionAudit {
     private final List<Stage> stages;
     private final Map<String, String> documentsByHash = new HashMap<>();
     private final List<Finding> findings = new ArrayList<>();
+    private final Set<String> changing = new HashSet<>();
     private int documents;
     private int chunks;
 
@@ -73,10 +72,12 @@ final class PartitionAudit {
         Map<String, Seen> planned = plan();
         awaitPipeline(connection, generation);
         boolean allEmbedded = connection.progress().backlog(embedder) == 0;
-        Map<String, Seen> split = read(embedder.input(), chunk -> chunk);
-        Map<String, Seen> embedded = read(sink.input(), chunk -> chunk);
-        Tagger tagger = Tagger.of(generation);
-        Map<String, Seen> tagged = tagger.rules().isEmpty() ? embedded : read(sink.input(), tagger::tag);
+        TopicContents chunksTopic = contentsOf(embedder.input());
+        Map<String, Seen> resolved = chunksTopic.resolved();
+        Map<String, Seen> split = chunksTopic.asWritten();
+        TopicContents embeddedTopic = contentsOf(sink.input());
+        Map<String, Seen> embedded = embeddedTopic.asWritten();
+        Map<String, Seen> tagged = embeddedTopic.asIndexed(Tagger.of(generation));
         awaitPipeline(connection, generation);
         Map<String, Seen> indexed = new HashMap<>();
         index.forEach(
@@ -84,23 +85,22 @@ final class PartitionAudit {
                 entry -> indexed.put(entry.key().toString(), new Seen(entry.fingerprint(), entry.hasVector())));
         connection.tables().failures().awaitCurrent();
 
-        compare(Layer.CHUNKS, planned, split, key -> false);
+        compare(Layer.CHUNKS, planned, resolved, key -> false);
         compare(
                 Layer.EMBEDDED,
                 split,
                 embedded,
-                key -> allEmbedded && !ChunkKey.parse(key).isTextSegment() && !isListed(embedder, key));
+                key -> allEmbedded && ChunkKey.parse(key).isPassage() && !isListed(embedder, key));
         compare(
                 Layer.INDEX,
                 tagged,
                 indexed,
                 key -> requireNonNull(tagged.get(key)).hasVector() && !isListed(sink, key));
 
-        Set<String> changed = new HashSet<>();
-        scan(stages.get(0).input(), began, entry -> changed.add(Hashes.of(entry.key())));
+        scan(stages.get(0).input(), began, entry -> changing.add(Hashes.of(documentOf(entry))));
         return findings.stream()
                 .filter(finding ->
-                        !changed.contains(ChunkKey.parse(finding.chunk()).document()))
+                        !changing.contains(ChunkKey.parse(finding.chunk()).document()))
                 .toList();
     }
 
@@ -127,45 +127,59 @@ final class PartitionAudit {
         ChunkPlanner planner =
                 new ChunkPlanner(Chunkers.create(generation.getChunker(), TokenCounters.of(generation.getEmbedding())));
         Map<String, Long> last = new HashMap<>();
-        scan(topic, 0, entry -> last.put(entry.key(), entry.offset()));
+        Map<String, byte[]> readers = new HashMap<>();
+        scan(topic, 0, entry -> {
+            last.put(entry.key(), entry.offset());
+            String document = documentOf(entry);
+            if (document.equals(entry.key())) {
+                readers.remove(document);
+            } else if (entry.value() != null) {
+                readers.put(document, entry.value());
+            }
+        });
         Map<String, Seen> planned = new HashMap<>();
         scan(topic, 0, entry -> {
             byte[] value = entry.value();
             if (value != null
+                    && documentOf(entry).equals(entry.key())
+                    && !isListed(stages.get(0), DocumentKey.READERS_PREFIX + entry.key())
                     && Objects.equals(last.get(entry.key()), entry.offset())
                     && !isListed(stages.get(0), entry.key())) {
                 DocumentKey key = DocumentKey.parse(entry.key());
                 documentsByHash.put(key.hash(), entry.key());
-                planner.fingerprints(key, value)
+                planner.fingerprints(withReaders(ChunkPlanner.decode(key, value), readers.get(entry.key())))
                         .forEach((chunk, fingerprint) -> planned.put(chunk, new Seen(fingerprint, false)));
                 documents++;
             }
         });
         chunks = (int) planned.keySet().stream()
-                .filter(key -> !ChunkKey.parse(key).isTextSegment())
+                .filter(key -> ChunkKey.parse(key).isPassage())
                 .count();
         return planned;
     }
 
-    /** A record that cannot be decoded counts as absent, which is how the next stage takes it. */
-    private Map<String, Seen> read(String topic, UnaryOperator<Chunk> change) {
-        Map<String, Seen> latest = new HashMap<>();
-        scan(topic, 0, entry -> {
-            latest.remove(entry.key());
-            byte[] value = entry.value();
-            try {
-                if (value != null) {
-                    Chunk chunk = change.apply(Codec.CHUNK.decode(value));
-                    documentsByHash.putIfAbsent(
-                            ChunkKey.parse(entry.key()).document(),
-                            DocumentKey.of(chunk.getInfo()).toString());
-                    latest.put(entry.key(), new Seen(Chunks.fingerprint(chunk), chunk.getVector() != null));
-                }
-            } catch (UndecodableException | InvalidInputException e) {
-                latest.remove(entry.key());
-            }
-        });
-        return latest;
+    private Document withReaders(Document document, byte @Nullable [] record) {
+        if (record == null) {
+            return document;
+        }
+        ReadersChange change = Codec.READERS_CHANGE.decode(record);
+        if (change.getTextFollows()) {
+            changing.add(DocumentKey.of(document.getInfo()).hash());
+        }
+        return Document.newBuilder(document)
+                .setInfo(Chunks.withReaders(document.getInfo(), change.getAccessList()))
+                .build();
+    }
+
+    /** The key of the document that a record of the documents topic is about. */
+    private static String documentOf(LogRecord entry) {
+        return entry.key().startsWith(DocumentKey.READERS_PREFIX)
+                ? entry.key().substring(DocumentKey.READERS_PREFIX.length())
+                : entry.key();
+    }
+
+    private TopicContents contentsOf(String topic) {
+        return new TopicContents(visitor -> scan(topic, 0, visitor), documentsByHash);
     }
 
     private void compare(

@@ -98,8 +98,8 @@ public final class Node implements AutoCloseable {
         }
         QueryRuntime runtime = new NodeRuntime(
                 connection, settings.generationSettings(), sources, supervisor, stages, indexes, models);
-        Ingestion ingestion = new ConnectorIngestion(
-                new Pushes(cluster, tables, pacer, extractor, data.folder("tmp")), sources, cluster);
+        Ingestion ingestion =
+                new ConnectorIngestion(new Pushes(cluster, pacer, extractor, data.folder("tmp")), sources, cluster);
         return new QueryRole(connection, settings, runtime, ingestion, meters)
                 .addTo(server, resources)
                 .start();

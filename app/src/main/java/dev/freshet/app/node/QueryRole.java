@@ -6,6 +6,8 @@ import dev.freshet.app.maintenance.MaintenanceRoutes;
 import dev.freshet.app.maintenance.Rebuilds;
 import dev.freshet.app.settings.Settings;
 import dev.freshet.concurrent.Resources;
+import dev.freshet.kafka.access.AccessListCollector;
+import dev.freshet.kafka.access.AccessLists;
 import dev.freshet.models.chat.Chats;
 import dev.freshet.models.rerank.Rerankers;
 import dev.freshet.query.QueryService;
@@ -15,6 +17,7 @@ import dev.freshet.query.runtime.QueryRuntime;
 import dev.freshet.query.runtime.Readiness;
 import dev.freshet.query.search.Reranking;
 import dev.freshet.query.slack.SlackRoutes;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.stream.Stream;
 
@@ -26,8 +29,14 @@ record QueryRole(
         Ingestion ingestion,
         MeterRegistry meters) {
     WebServer.Builder addTo(WebServer.Builder server, Resources resources) {
-        Readiness readiness = resources.add(
-                new Readiness(connection.tables(), connection.progress(), runtime, settings.maxStaleness()));
+        AccessLists accessLists = resources.add(new AccessLists(connection.cluster()));
+        resources.add(new AccessListCollector(
+                connection.cluster(), connection.tables().catalogs(), connection.progress(), accessLists));
+        Gauge.builder("freshet.access.lists", accessLists::size)
+                .description("Access lists in memory")
+                .register(meters);
+        Readiness readiness = resources.add(new Readiness(
+                connection.tables(), accessLists, connection.progress(), runtime, settings.maxStaleness()));
         resources.add(new PipelineMetrics(connection, readiness, meters));
         QuerySettings query = settings.query();
         Reranking reranking = settings.models()
@@ -41,6 +50,7 @@ record QueryRole(
                         connection.cluster(),
                         connection.tables(),
                         connection.progress(),
+                        accessLists,
                         settings.generationSettings(),
                         runtime,
                         ingestion,

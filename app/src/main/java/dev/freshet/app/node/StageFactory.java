@@ -1,7 +1,10 @@
 package dev.freshet.app.node;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.freshet.app.cluster.KafkaConnection;
 import dev.freshet.chunker.ChunkerTopology;
+import dev.freshet.chunker.DocumentSize;
 import dev.freshet.chunker.split.Chunker;
 import dev.freshet.chunker.split.Chunkers;
 import dev.freshet.concurrent.Resources;
@@ -18,6 +21,8 @@ import dev.freshet.kafka.stream.StreamStage;
 import dev.freshet.models.TokenCounters;
 import dev.freshet.schemas.avro.Generation;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
@@ -53,12 +58,16 @@ record StageFactory(
     private Started chunker(Stage stage, Generation generation, Resources resources) {
         StageDefinition definition =
                 define(stage, connection.cluster().topics().chunks(generation.getLineage()), resources);
-        ExecutorService splitting = Executors.newFixedThreadPool(2, Threads.daemon("splitting"));
-        ExecutorService pacing = Executors.newSingleThreadExecutor(Threads.daemon("pacing"));
-        resources.add(() -> Threads.stop(splitting));
+        Map<DocumentSize, ExecutorService> splitting = new EnumMap<>(DocumentSize.class);
+        for (DocumentSize size : DocumentSize.values()) {
+            splitting.put(size, Executors.newFixedThreadPool(2, Threads.daemon("splitting")));
+        }
+        ExecutorService pacing = Executors.newCachedThreadPool(Threads.daemon("pacing"));
+        resources.add(() -> splitting.values().forEach(Threads::stop));
         resources.add(() -> Threads.stop(pacing));
         Chunker chunker = Chunkers.create(generation.getChunker(), TokenCounters.of(generation.getEmbedding()));
-        ChunkerTopology.Offload offload = new ChunkerTopology.Offload(splitting, pacing, pacerOf(generation));
+        ChunkerTopology.Offload offload =
+                new ChunkerTopology.Offload(size -> requireNonNull(splitting.get(size)), pacing, pacerOf(generation));
         return stream(definition, ChunkerTopology.build(definition, chunker, offload), resources);
     }
 

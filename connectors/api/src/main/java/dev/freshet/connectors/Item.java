@@ -18,6 +18,22 @@ public record Item(String id, Readers readers, @Nullable String version, boolean
         this(id, readers, version, false, loader);
     }
 
+    private static final Loader NO_CONTENT = () -> {
+        throw new IOException("The item has only readers");
+    };
+
+    /**
+     * New readers for a published item whose content has not changed. Nothing is loaded, and they hold within a second
+     * however large the document is. An item that keeps its version does the same, for a source that knows the version.
+     */
+    public static Item ofReaders(String id, Readers readers) {
+        return new Item(id, readers, null, NO_CONTENT);
+    }
+
+    public boolean hasOnlyReaders() {
+        return NO_CONTENT.equals(loader);
+    }
+
     /**
      * Something that is left out on purpose. It is listed as skipped, not as failed, and any document that it had is
      * withdrawn. A folder that is left out whole should be one item.

@@ -25,7 +25,7 @@ public interface Scan {
     /** Ids that have been committed, for a source that finds its deletions without listing everything. */
     List<String> knownIds(Predicate<String> wanted);
 
-    /** The item's content is loaded only if its version or its readers have changed. */
+    /** The item's content is loaded only if its version has changed. New readers are published without it. */
     void offer(Item item) throws IOException;
 
     /** For a source that reports deletions itself. */

@@ -21,6 +21,11 @@ public final class Terms {
 
     private Terms() {}
 
+    /** The same for all spellings that differ only in letter case. */
+    public static String foldCase(String text) {
+        return Words.foldCase(text);
+    }
+
     /** The terms to index a text under, with repeats. None is empty or holds white space. */
     public static List<String> of(String text) {
         List<String> terms = new ArrayList<>();

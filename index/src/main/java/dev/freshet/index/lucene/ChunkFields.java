@@ -1,6 +1,7 @@
 package dev.freshet.index.lucene;
 
-import dev.freshet.index.analysis.FilterTerms;
+import dev.freshet.index.FilterTerms;
+import dev.freshet.index.StoredHead;
 import dev.freshet.index.analysis.Terms;
 import dev.freshet.index.analysis.VectorSpace;
 import dev.freshet.schemas.ChunkKey;
@@ -29,7 +30,7 @@ import org.apache.lucene.index.VectorSimilarityFunction;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
-/** How a chunk is laid out as a Lucene document. A change here needs a new {@link CommitData#FORMAT}. */
+/** How a chunk or a head is laid out as a Lucene document. A change here needs a new {@link CommitData#FORMAT}. */
 final class ChunkFields {
     static final String KEY = "key";
     /** Orders nearly as the key does, and is far cheaper to sort by. */
@@ -45,6 +46,13 @@ final class ChunkFields {
     /** A doc value rather than a stored field, so that loading a hit decompresses nothing. */
     static final String CHUNK = "chunk";
 
+    /** A head has no {@link #DOCUMENT}, so that no read of chunks meets it. */
+    static final String HEAD_OF = "headOf";
+
+    /** A head's partition, negated and less one once its rows are in step. */
+    static final String HEAD_STATE = "headState";
+
+    static final Term PENDING_HEAD = new Term("role", "pendingHead");
     static final Term PASSAGE = new Term("role", "passage");
     static final Term FIRST_TEXT_SEGMENT = new Term("role", "firstSegment");
 
@@ -97,10 +105,26 @@ final class ChunkFields {
         return document;
     }
 
+    static Document toDocument(StoredHead head) {
+        Document document = new Document();
+        add(document, key(head.key()));
+        add(document, partition(head.partition()));
+        add(document, new Term(HEAD_OF, head.key().document()));
+        if (head.pending()) {
+            add(document, PENDING_HEAD);
+        }
+        document.add(new NumericDocValuesField(HEAD_STATE, head.pending() ? head.partition() : ~head.partition()));
+        document.add(new BinaryDocValuesField(KEY, new BytesRef(head.key().toString())));
+        document.add(new NumericDocValuesField(KEY_ORDER, orderOf(head.key())));
+        document.add(new BinaryDocValuesField(CHUNK, new BytesRef(Codec.HEAD.encode(head.head()))));
+        document.add(new Field(TERMS, new GivenTerms(List.of()), FREQUENCIES));
+        return document;
+    }
+
     /** The first 32 bits of the document, 24 of the content, and 7 for the occurrence. */
     private static long orderOf(ChunkKey key) {
         long document = Long.parseLong(key.document(), 0, 8, 16);
-        long content = key.isTextSegment() ? 0 : Long.parseLong(key.content(), 0, 6, 16);
+        long content = key.isPassage() ? Long.parseLong(key.content(), 0, 6, 16) : 0;
         return document << 31 | content << 7 | Math.min(key.occurrence(), 127);
     }
 

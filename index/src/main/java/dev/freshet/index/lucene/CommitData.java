@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 /** What a Lucene commit records beside the chunks, atomically with them. */
 record CommitData(
         Map<Integer, Bookmark> bookmarks, @Nullable VectorSpace space) {
-    static final int FORMAT = 1;
+    /** Format 2 added rows for heads, so an index of format 1 opens as it is. */
+    static final int FORMAT = 2;
+
+    static final int OLDEST_FORMAT = 1;
     static final String FORMAT_KEY = "freshet.format";
     static final CommitData EMPTY = new CommitData(Map.of(), null);
 

@@ -83,7 +83,7 @@ record IndexFolder(Path path, Directory directory, Lock lock) implements Closeab
         if (format > CommitData.FORMAT) {
             throw new IllegalStateException(tooNew("format " + format));
         }
-        if (format < CommitData.FORMAT) {
+        if (format < CommitData.OLDEST_FORMAT) {
             throw new IndexFormatTooOldException(commitFile, "format " + format);
         }
         for (String file : commit.files(false)) {

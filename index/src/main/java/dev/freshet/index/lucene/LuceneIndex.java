@@ -1,27 +1,25 @@
 package dev.freshet.index.lucene;
 
 import dev.freshet.index.IndexUnavailableException;
-import dev.freshet.index.ReadScope;
-import dev.freshet.index.SearchIndex;
+import dev.freshet.index.RowFilter;
+import dev.freshet.index.RowIndex;
+import dev.freshet.index.StoredHead;
 import dev.freshet.index.analysis.VectorSpace;
 import dev.freshet.schemas.ChunkKey;
-import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.avro.Bookmark;
 import dev.freshet.schemas.avro.Chunk;
-import dev.freshet.schemas.avro.DocumentInfo;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.store.LockObtainFailedException;
 import org.apache.lucene.util.IOConsumer;
@@ -33,15 +31,15 @@ import org.jspecify.annotations.Nullable;
  * An index in a local folder, for one process.
  *
  * <p>When writing fails, the next call reopens the last commit. Chunks that changed since then stay out until they are
- * applied again, so the fall back shows no deleted text and no withdrawn readers. One write always fails in between,
+ * applied again, and heads are put back at once, so the fall back shows no deleted text and no withdrawn readers. One write always fails in between,
  * which tells the sink to go back to the bookmarks.
  */
-public final class LuceneIndex implements SearchIndex {
+public final class LuceneIndex extends RowIndex {
     private final Path path;
     private final TieredVectorsFormat vectors;
 
     // Writes hold this object's lock. Reads take it only to reopen.
-    private final Set<ChunkKey> uncommitted = new HashSet<>();
+    private final Map<ChunkKey, Change> uncommitted = new HashMap<>();
     private volatile @Nullable WriterSession session;
     private boolean lossUnreported;
     private boolean closed;
@@ -68,11 +66,16 @@ public final class LuceneIndex implements SearchIndex {
     }
 
     @Override
-    public synchronized Map<ChunkKey, String> apply(List<Change> changes) {
-        Map<ChunkKey, Change> last = new LinkedHashMap<>();
-        changes.forEach(change -> last.put(change.key(), change));
-        uncommitted.addAll(last.keySet());
-        return write(current -> current.apply(last.values()));
+    protected synchronized Map<ChunkKey, String> writeRows(List<Change> changes) {
+        changes.forEach(change ->
+                uncommitted.put(change.key(), new Change(change.key(), change.partition(), null, change.head())));
+        return write(current -> current.apply(changes, List.of()));
+    }
+
+    /** Falling back undoes this, but also makes the heads pending again, so nothing need be withheld. */
+    @Override
+    protected void rewriteRows(List<Change> chunks, List<StoredHead> settled) {
+        write(current -> current.apply(chunks, settled));
     }
 
     @Override
@@ -109,33 +112,49 @@ public final class LuceneIndex implements SearchIndex {
     }
 
     @Override
-    public List<Hit> searchKeyword(String query, ReadScope scope, int limit) {
-        return read(snapshot -> snapshot.searchKeyword(query, scope, limit));
+    protected List<StoredHead> pendingHeads() {
+        return read(snapshot -> snapshot.heads(new TermQuery(ChunkFields.PENDING_HEAD)));
     }
 
     @Override
-    public List<Hit> searchVector(float[] query, ReadScope scope, int limit) {
+    protected List<StoredHead> headsOf(Set<String> documents) {
+        return read(snapshot -> snapshot.heads(Queries.anyOf(ChunkFields.HEAD_OF, documents)));
+    }
+
+    @Override
+    protected RowPage rowsOf(String document, int partition, String after, int limit) {
+        return read(snapshot ->
+                snapshot.rowsOf(document, partition, after, limit, session().space()));
+    }
+
+    @Override
+    protected List<Hit> keywordRows(String query, RowFilter filter, int limit) {
+        return read(snapshot -> snapshot.searchKeyword(query, filter, limit));
+    }
+
+    @Override
+    protected List<Hit> vectorRows(float[] query, RowFilter filter, int limit) {
         VectorSpace space = session().space();
-        return space == null ? List.of() : read(snapshot -> snapshot.searchVector(space.query(query), scope, limit));
+        return space == null ? List.of() : read(snapshot -> snapshot.searchVector(space.query(query), filter, limit));
     }
 
     @Override
-    public List<Chunk> read(DocumentKey document, ReadScope scope) {
-        return read(snapshot -> snapshot.read(document, scope));
+    protected List<Chunk> documentRows(String document, RowFilter filter) {
+        return read(snapshot -> snapshot.read(document, filter));
     }
 
     @Override
-    public List<DocumentInfo> list(ReadScope scope, int limit) {
-        return read(snapshot -> snapshot.list(scope, limit));
+    protected List<Hit> firstTextSegments(RowFilter filter, int limit) {
+        return read(snapshot -> snapshot.firstTextSegments(filter, limit));
     }
 
     @Override
-    public Counts count(ReadScope scope) {
-        return read(snapshot -> snapshot.count(scope));
+    protected Counts countRows(RowFilter filter) {
+        return read(snapshot -> snapshot.count(filter));
     }
 
     @Override
-    public void forEach(int partition, Consumer<IndexedChunk> visitor) {
+    protected void forEachRow(int partition, RowVisitor visitor) {
         read(snapshot -> {
             snapshot.forEach(partition, visitor);
             return true;
@@ -221,7 +240,7 @@ public final class LuceneIndex implements SearchIndex {
         }
         discard(current);
         try {
-            current = WriterSession.open(path, uncommitted, vectors);
+            current = WriterSession.open(path, uncommitted.values(), vectors);
         } catch (LockObtainFailedException e) {
             throw new IndexUnavailableException("The index in " + path + " is in use by another process", e);
         } catch (IOException e) {

@@ -5,16 +5,21 @@ import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static org.apache.lucene.search.BooleanClause.Occur.FILTER;
 import static org.apache.lucene.search.BooleanClause.Occur.MUST;
+import static org.apache.lucene.search.BooleanClause.Occur.MUST_NOT;
 import static org.apache.lucene.search.BooleanClause.Occur.SHOULD;
 
+import dev.freshet.index.AccessListSet;
+import dev.freshet.index.FilterTerms;
+import dev.freshet.index.Filters;
 import dev.freshet.index.ReadScope;
-import dev.freshet.index.analysis.FilterTerms;
+import dev.freshet.index.RowFilter;
 import dev.freshet.index.analysis.Terms;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.apache.lucene.document.LongPoint;
@@ -35,16 +40,35 @@ final class Queries {
 
     private Queries() {}
 
-    static Query of(ReadScope scope) {
-        BooleanQuery.Builder all = new BooleanQuery.Builder();
+    private static Query of(RowFilter filter) {
         BooleanQuery.Builder granted = new BooleanQuery.Builder();
-        scope.grants().forEach(grant -> granted.add(of(grant), SHOULD));
-        all.add(granted.build(), FILTER);
-        FilterTerms.required(scope.filters()).forEach(part -> all.add(anyOf(ChunkFields.FILTER_TERMS, part), FILTER));
-        FilterTerms.dates(scope.filters())
+        filter.scope().grants().forEach(grant -> granted.add(of(grant), SHOULD));
+        BooleanQuery.Builder all =
+                new BooleanQuery.Builder().add(orDocuments(granted.build(), filter.admitted()), FILTER);
+        of(filter.attributes()).ifPresent(part -> all.add(orDocuments(part, filter.matching()), FILTER));
+        of(filter.sections()).ifPresent(part -> all.add(part, FILTER));
+        if (!filter.excluded().isEmpty()) {
+            all.add(anyOf(ChunkFields.DOCUMENT, filter.excluded()), MUST_NOT);
+        }
+        return all.build();
+    }
+
+    private static Optional<Query> of(Filters filters) {
+        BooleanQuery.Builder all = new BooleanQuery.Builder();
+        FilterTerms.required(filters).forEach(part -> all.add(anyOf(ChunkFields.FILTER_TERMS, part), FILTER));
+        FilterTerms.dates(filters)
                 .map(dates -> LongPoint.newRangeQuery(ChunkFields.UPDATED_AT, dates.first(), dates.last()))
                 .ifPresent(range -> all.add(range, FILTER));
-        return all.build();
+        BooleanQuery query = all.build();
+        return query.clauses().isEmpty() ? Optional.empty() : Optional.of(query);
+    }
+
+    private static Query orDocuments(Query query, Set<String> documents) {
+        return documents.isEmpty() ? query : either(query, anyOf(ChunkFields.DOCUMENT, documents));
+    }
+
+    private static Query either(Query one, Query other) {
+        return new BooleanQuery.Builder().add(one, SHOULD).add(other, SHOULD).build();
     }
 
     private static Query of(ReadScope.Grant grant) {
@@ -54,17 +78,19 @@ final class Queries {
         all.add(
                 workspace == null ? new MatchAllDocsQuery() : new TermQuery(new Term(ChunkFields.WORKSPACE, workspace)),
                 FILTER);
-        if (accessLists != null) {
+        if (accessLists instanceof AccessListSet many && !many.settled().isEmpty()) {
+            all.add(either(new AccessListQuery(many.settled()), anyOf(ChunkFields.ACCESS_LIST, many.recent())), FILTER);
+        } else if (accessLists != null) {
             all.add(anyOf(ChunkFields.ACCESS_LIST, accessLists), FILTER);
         }
         return all.build();
     }
 
-    static Query having(Term term, ReadScope scope) {
-        return within(scope, new TermQuery(term));
+    static Query having(Term term, RowFilter filter) {
+        return within(filter, new TermQuery(term));
     }
 
-    static Query keywords(String text, ReadScope scope, IndexReader reader) throws IOException {
+    static Query keywords(String text, RowFilter filter, IndexReader reader) throws IOException {
         Map<String, Long> repeats =
                 Terms.ofQuery(text).stream().collect(groupingBy(term -> term, TreeMap::new, counting()));
         if (repeats.size() > MAX_TERMS) {
@@ -73,7 +99,7 @@ final class Queries {
         BooleanQuery.Builder any = new BooleanQuery.Builder();
         repeats.forEach((term, times) ->
                 any.add(new BoostQuery(new TermQuery(new Term(ChunkFields.TERMS, term)), times.floatValue()), SHOULD));
-        return within(scope, any.build());
+        return within(filter, any.build());
     }
 
     /** Of the terms that occur at all, those that weigh most. */
@@ -91,14 +117,14 @@ final class Queries {
                 .toList());
     }
 
-    private static Query within(ReadScope scope, Query query) {
+    private static Query within(RowFilter filter, Query query) {
         return new BooleanQuery.Builder()
                 .add(query, MUST)
-                .add(of(scope), FILTER)
+                .add(of(filter), FILTER)
                 .build();
     }
 
-    private static Query anyOf(String field, Collection<String> values) {
+    static Query anyOf(String field, Collection<String> values) {
         return new TermInSetQuery(field, values.stream().map(BytesRef::new).toList());
     }
 }

@@ -1,33 +1,28 @@
 package dev.freshet.index.lucene;
 
-import static java.util.Comparator.comparing;
 import static java.util.Comparator.comparingInt;
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
-import dev.freshet.index.ReadScope;
+import dev.freshet.index.RowFilter;
+import dev.freshet.index.RowIndex.RowPage;
+import dev.freshet.index.RowIndex.RowVisitor;
+import dev.freshet.index.SearchIndex.Change;
 import dev.freshet.index.SearchIndex.Counts;
 import dev.freshet.index.SearchIndex.Hit;
-import dev.freshet.index.SearchIndex.IndexedChunk;
+import dev.freshet.index.StoredHead;
+import dev.freshet.index.analysis.VectorSpace;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.Chunks;
-import dev.freshet.schemas.Codec;
-import dev.freshet.schemas.DocumentKey;
-import dev.freshet.schemas.UndecodableException;
 import dev.freshet.schemas.avro.Chunk;
-import dev.freshet.schemas.avro.DocumentInfo;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.apache.lucene.index.BinaryDocValues;
-import org.apache.lucene.index.CorruptIndexException;
-import org.apache.lucene.index.DocValues;
-import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.MultiTerms;
 import org.apache.lucene.index.ReaderUtil;
 import org.apache.lucene.index.Term;
+import org.apache.lucene.index.TermsEnum;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.FieldDoc;
 import org.apache.lucene.search.FilteredDocIdSetIterator;
@@ -52,18 +47,18 @@ record Snapshot(IndexSearcher searcher, Sketches sketches) {
     private static final Sort BEST_FIRST =
             new Sort(SortField.FIELD_SCORE, new SortField(ChunkFields.KEY_ORDER, SortField.Type.LONG));
 
-    List<Hit> searchKeyword(String query, ReadScope scope, int limit) throws IOException {
-        return best(Queries.keywords(query, scope, searcher.getIndexReader()), limit);
+    List<Hit> searchKeyword(String query, RowFilter filter, int limit) throws IOException {
+        return best(Queries.keywords(query, filter, searcher.getIndexReader()), limit);
     }
 
-    List<Hit> searchVector(float[] unitQuery, ReadScope scope, int limit) throws IOException {
+    List<Hit> searchVector(float[] unitQuery, RowFilter filter, int limit) throws IOException {
         int possible = Math.min(limit, searcher.getIndexReader().maxDoc());
         if (possible <= 0) {
             return List.of();
         }
         TopFieldCollector nearest =
                 new TopFieldCollectorManager(BEST_FIRST, possible, null, possible, false).newCollector();
-        forEachLeaf(Queries.having(ChunkFields.PASSAGE, scope), (leaf, allowed) -> {
+        forEachLeaf(Queries.having(ChunkFields.PASSAGE, filter), (leaf, allowed) -> {
             Sketch sketch = sketches.of(leaf.reader());
             if (sketch != null) {
                 new NearestSearch(leaf.reader(), sketch, unitQuery)
@@ -73,33 +68,62 @@ record Snapshot(IndexSearcher searcher, Sketches sketches) {
         return load(nearest.topDocs().scoreDocs);
     }
 
-    List<Chunk> read(DocumentKey document, ReadScope scope) throws IOException {
+    List<Chunk> read(String document, RowFilter filter) throws IOException {
         List<Chunk> chunks = new ArrayList<>();
         scan(
-                Queries.having(new Term(ChunkFields.DOCUMENT, document.hash()), scope),
+                Queries.having(new Term(ChunkFields.DOCUMENT, document), filter),
                 (cursor, doc) -> chunks.add(cursor.chunk(doc)));
-        chunks.sort(comparing(Chunk::getKind)
-                .thenComparingInt(chunk -> chunk.getLocation().getOrdinal()));
         return chunks;
     }
 
-    List<DocumentInfo> list(ReadScope scope, int limit) throws IOException {
-        return best(Queries.having(ChunkFields.FIRST_TEXT_SEGMENT, scope), limit).stream()
-                .map(hit -> hit.chunk().getInfo())
-                .toList();
+    List<Hit> firstTextSegments(RowFilter filter, int limit) throws IOException {
+        return best(Queries.having(ChunkFields.FIRST_TEXT_SEGMENT, filter), limit);
     }
 
-    Counts count(ReadScope scope) throws IOException {
+    List<StoredHead> heads(Query query) throws IOException {
+        List<StoredHead> heads = new ArrayList<>();
+        scan(query, (cursor, doc) -> heads.add(cursor.head(doc)));
+        return heads;
+    }
+
+    /** Keys of deleted rows count against the limit too, so a page may be short. */
+    RowPage rowsOf(String document, int partition, String after, int limit, @Nullable VectorSpace space)
+            throws IOException {
+        List<String> keys = new ArrayList<>();
+        TermsEnum terms =
+                MultiTerms.getTerms(searcher.getIndexReader(), ChunkFields.KEY).iterator();
+        boolean any =
+                terms.seekCeil(new BytesRef(after.isEmpty() ? document : after + " ")) != TermsEnum.SeekStatus.END;
+        for (BytesRef key = any ? terms.term() : null;
+                key != null && keys.size() < limit && key.utf8ToString().startsWith(document);
+                key = terms.next()) {
+            keys.add(key.utf8ToString());
+        }
+        List<Change> rows = new ArrayList<>();
+        scan(Queries.anyOf(ChunkFields.KEY, keys), (cursor, doc) -> {
+            ChunkKey key = cursor.key(doc);
+            if (!key.isHead()) {
+                rows.add(new Change(key, partition, Chunks.withVector(cursor.chunk(doc), cursor.vector(doc, space))));
+            }
+        });
+        return new RowPage(rows, keys.size() < limit ? null : keys.get(limit - 1));
+    }
+
+    Counts count(RowFilter filter) throws IOException {
         return new Counts(
-                searcher.count(Queries.having(ChunkFields.FIRST_TEXT_SEGMENT, scope)),
-                searcher.count(Queries.having(ChunkFields.PASSAGE, scope)));
+                searcher.count(Queries.having(ChunkFields.FIRST_TEXT_SEGMENT, filter)),
+                searcher.count(Queries.having(ChunkFields.PASSAGE, filter)));
     }
 
-    void forEach(int partition, Consumer<IndexedChunk> visitor) throws IOException {
-        scan(
-                new TermQuery(ChunkFields.partition(partition)),
-                (cursor, doc) -> visitor.accept(new IndexedChunk(
-                        cursor.key(doc), Chunks.fingerprint(cursor.chunk(doc)), cursor.hasVector(doc))));
+    void forEach(int partition, RowVisitor visitor) throws IOException {
+        scan(new TermQuery(ChunkFields.partition(partition)), (cursor, doc) -> {
+            ChunkKey key = cursor.key(doc);
+            visitor.visit(
+                    key.isHead()
+                            ? new Change(key, partition, null, cursor.head(doc).head())
+                            : new Change(key, partition, cursor.chunk(doc)),
+                    cursor.hasVector(doc));
+        });
     }
 
     private List<Hit> best(Query query, int limit) throws IOException {
@@ -108,7 +132,7 @@ record Snapshot(IndexSearcher searcher, Sketches sketches) {
 
     private List<Hit> load(ScoreDoc[] found) throws IOException {
         List<LeafReaderContext> leaves = searcher.getIndexReader().leaves();
-        Cursor[] cursors = new Cursor[leaves.size()];
+        RowCursor[] cursors = new RowCursor[leaves.size()];
         Hit[] hits = new Hit[found.length];
         for (int rank : IntStream.range(0, found.length)
                 .boxed()
@@ -116,7 +140,7 @@ record Snapshot(IndexSearcher searcher, Sketches sketches) {
                 .toList()) {
             LeafReaderContext leaf = leaves.get(ReaderUtil.subIndex(found[rank].doc, leaves));
             if (cursors[leaf.ord] == null) {
-                cursors[leaf.ord] = new Cursor(leaf.reader());
+                cursors[leaf.ord] = new RowCursor(leaf.reader());
             }
             int doc = found[rank].doc - leaf.docBase;
             float score = (Float) ((FieldDoc) found[rank]).fields[0];
@@ -127,7 +151,7 @@ record Snapshot(IndexSearcher searcher, Sketches sketches) {
 
     private void scan(Query query, Visitor visitor) throws IOException {
         forEachLeaf(query, (leaf, matches) -> {
-            Cursor cursor = new Cursor(leaf.reader());
+            RowCursor cursor = new RowCursor(leaf.reader());
 
             for (int doc = matches.nextDoc(); doc != NO_MORE_DOCS; doc = matches.nextDoc()) {
                 visitor.visit(cursor, doc);
@@ -163,39 +187,6 @@ record Snapshot(IndexSearcher searcher, Sketches sketches) {
     }
 
     private interface Visitor {
-        void visit(Cursor cursor, int doc) throws IOException;
-    }
-
-    /** Reads one Lucene segment's documents, in rising order. */
-    private static final class Cursor {
-        private final BinaryDocValues chunks;
-        private final BinaryDocValues keys;
-        private final DocIdSetIterator vectors;
-
-        Cursor(LeafReader reader) throws IOException {
-            chunks = DocValues.getBinary(reader, ChunkFields.CHUNK);
-            keys = DocValues.getBinary(reader, ChunkFields.KEY);
-            DocIdSetIterator values = reader.getFloatVectorValues(ChunkFields.VECTOR);
-            vectors = values == null ? DocIdSetIterator.empty() : values;
-        }
-
-        Chunk chunk(int doc) throws IOException {
-            chunks.advanceExact(doc);
-            BytesRef bytes = chunks.binaryValue();
-            try {
-                return Codec.CHUNK.decode(Arrays.copyOfRange(bytes.bytes, bytes.offset, bytes.offset + bytes.length));
-            } catch (UndecodableException e) {
-                throw new CorruptIndexException(e.getMessage(), ChunkFields.CHUNK, e);
-            }
-        }
-
-        ChunkKey key(int doc) throws IOException {
-            keys.advanceExact(doc);
-            return ChunkKey.parse(keys.binaryValue().utf8ToString());
-        }
-
-        boolean hasVector(int doc) throws IOException {
-            return (vectors.docID() < doc ? vectors.advance(doc) : vectors.docID()) == doc;
-        }
+        void visit(RowCursor cursor, int doc) throws IOException;
     }
 }

@@ -1,11 +1,13 @@
 package dev.freshet.index.lucene;
 
 import dev.freshet.index.SearchIndex.Change;
+import dev.freshet.index.StoredHead;
 import dev.freshet.index.analysis.VectorSpace;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.avro.Bookmark;
 import dev.freshet.schemas.avro.Chunk;
 import dev.freshet.schemas.avro.ChunkKind;
+import dev.freshet.schemas.avro.DocumentHead;
 import dev.freshet.schemas.avro.Vector;
 import java.io.Closeable;
 import java.io.IOException;
@@ -14,6 +16,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -50,16 +53,16 @@ final class WriterSession implements Closeable {
         this.space = committed.space();
     }
 
-    /** Opens the last commit, less these chunks. */
-    static WriterSession open(Path path, Set<ChunkKey> withheld, KnnVectorsFormat vectors) throws IOException {
+    /** Opens the last commit, with these changes made to it. */
+    static WriterSession open(Path path, Collection<Change> withheld, KnnVectorsFormat vectors) throws IOException {
         IndexFolder folder = IndexFolder.lock(path);
         IndexWriter writer = null;
         try {
             CommitData committed = folder.recover();
             Sketches sketches = new Sketches();
             writer = new IndexWriter(folder.directory(), config(vectors).setMergedSegmentWarmer(sketches::prepare));
-            for (ChunkKey key : withheld) {
-                writer.deleteDocuments(ChunkFields.key(key));
+            for (Change change : withheld) {
+                replaceOrDelete(writer, change);
             }
             return new WriterSession(folder, committed, writer, sketches);
         } catch (IOException | RuntimeException e) {
@@ -109,18 +112,33 @@ final class WriterSession implements Closeable {
         }
     }
 
-    Map<ChunkKey, String> apply(Collection<Change> changes) throws IOException {
+    Map<ChunkKey, String> apply(Collection<Change> changes, List<StoredHead> settled) throws IOException {
         Map<ChunkKey, String> causes = new HashMap<>();
         for (Change change : changes) {
             Chunk chunk = change.chunk();
             if (chunk == null) {
-                writer.deleteDocuments(ChunkFields.key(change.key()));
+                replaceOrDelete(writer, change);
             } else {
                 upsert(change.key(), change.partition(), chunk).ifPresent(cause -> causes.put(change.key(), cause));
             }
         }
+        for (StoredHead head : settled) {
+            StoredHead stored = new StoredHead(head.key(), head.partition(), head.head(), false);
+            writer.updateDocument(ChunkFields.key(head.key()), ChunkFields.toDocument(stored));
+        }
         searchers.maybeRefreshBlocking();
         return causes;
+    }
+
+    /** For a change that has a head or nothing. */
+    private static void replaceOrDelete(IndexWriter writer, Change change) throws IOException {
+        DocumentHead head = change.head();
+        if (head == null) {
+            writer.deleteDocuments(ChunkFields.key(change.key()));
+        } else {
+            StoredHead stored = new StoredHead(change.key(), change.partition(), head, true);
+            writer.updateDocument(ChunkFields.key(change.key()), ChunkFields.toDocument(stored));
+        }
     }
 
     private Optional<String> upsert(ChunkKey key, int partition, Chunk chunk) throws IOException {

@@ -16,6 +16,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
@@ -35,6 +36,9 @@ public final class IndexSink implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(250);
     /** Soon, since an earlier run may have left deleted text, but not while the process is starting. */
     private static final Duration FIRST_PURGE = Duration.ofMinutes(2);
+
+    /** Each makes every read a little slower, so beyond this many the sink takes no new records. */
+    private static final int MOST_PENDING_HEADS = 200;
 
     private final Cluster cluster;
     private final Stage stage;
@@ -130,6 +134,8 @@ public final class IndexSink implements AutoCloseable {
         private final Consumer<String, byte[]> consumer = cluster.clients().member(stage.group(), instanceId);
         private final Set<TopicPartition> unplaced = new HashSet<>();
         private volatile boolean resumed;
+        private SearchIndex.Rewriter rewriter = index.rewriter();
+        private boolean rewriting;
         private boolean unreported;
 
         Session() {
@@ -145,7 +151,7 @@ public final class IndexSink implements AutoCloseable {
             if (!unplaced.isEmpty()) {
                 resume();
             }
-            ConsumerRecords<String, byte[]> records = consumer.poll(POLL);
+            ConsumerRecords<String, byte[]> records = consumer.poll(rewriting ? Duration.ZERO : POLL);
             writer.write(records, bookmarks::isSuperseded);
             bookmarks.advance(records);
             if (unreported || !records.nextOffsets().isEmpty()) {
@@ -154,10 +160,27 @@ public final class IndexSink implements AutoCloseable {
             }
             bookmarks.commitIfDue();
             repairs.carryOut(bookmarks.offsets().keySet());
+            if (writer.takeHeads() || rewriting) {
+                rewrite();
+            }
+        }
+
+        private void rewrite() {
+            Set<Integer> partitions = bookmarks.offsets().keySet().stream()
+                    .map(TopicPartition::partition)
+                    .collect(Collectors.toSet());
+            int left;
+            do {
+                left = rewriter.step(partitions);
+                writer.noteDeletions();
+            } while (left > MOST_PENDING_HEADS);
+            rewriting = left > 0;
         }
 
         private void resume() {
-            bookmarks.resume(unplaced);
+            bookmarks.resume(unplaced, writer);
+            rewriter = index.rewriter();
+            rewriting = true;
             Map<TopicPartition, OffsetAndMetadata> offsets = bookmarks.offsets();
             unplaced.forEach(partition -> consumer.seek(partition, requireNonNull(offsets.get(partition))));
             consumer.commitSync(offsets);

@@ -44,7 +44,7 @@ final class SinkBookmarks {
     }
 
     /** Takes each partition's place from the index, or empties the partition if that place cannot be trusted. */
-    void resume(Collection<TopicPartition> partitions) {
+    void resume(Collection<TopicPartition> partitions, SinkWriter writer) {
         Map<Integer, Bookmark> stored = index.bookmarks();
         // Left by an earlier topic that had more partitions.
         stored.keySet().stream()
@@ -62,7 +62,9 @@ final class SinkBookmarks {
                     bookmark = rules.at(0, now());
                     index.commit(Map.of(partition, bookmark));
                 }
-                replays.put(partition, Replay.of(topic, partition, bookmark.getOffset()));
+                Replay replay = Replay.of(topic, partition, bookmark.getOffset());
+                replay.headsFirst(topic, partition, records -> writer.write(partition, records));
+                replays.put(partition, replay);
                 current.put(partition, bookmark);
                 committed.put(partition, bookmark);
             });

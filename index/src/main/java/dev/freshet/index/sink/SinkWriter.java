@@ -16,8 +16,10 @@ import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.Topics;
 import dev.freshet.schemas.UndecodableException;
 import dev.freshet.schemas.avro.Chunk;
+import dev.freshet.schemas.avro.DocumentHead;
 import dev.freshet.schemas.avro.Failure;
 import dev.freshet.schemas.avro.Priority;
+import dev.freshet.schemas.avro.Visibility;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
@@ -36,6 +38,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes records into changes, applies them, and keeps the sink's part of the failure list. */
 final class SinkWriter {
+    private static final DocumentHead HIDING =
+            new DocumentHead("", Long.MAX_VALUE, "", Visibility.DELETED, null, null, Priority.BACKFILL);
+
     private final Stage stage;
     private final SearchIndex index;
     private final Tagger tagger;
@@ -46,6 +51,8 @@ final class SinkWriter {
     private final AtomicBoolean deletions = new AtomicBoolean(true);
     /** Failures that were written here, which the table may not show yet. */
     private final Set<String> listed = new HashSet<>();
+
+    private boolean heads;
 
     SinkWriter(
             Stage stage,
@@ -92,13 +99,17 @@ final class SinkWriter {
         if (!changes.isEmpty()) {
             noteDeletions();
         }
+        heads |= changes.stream().anyMatch(change -> change.key().isHead());
+        Set<List<Object>> measured = new HashSet<>();
         for (Write write : writes) {
             Change change = write.change;
             String problem =
                     write.undecodable != null || change == null ? write.undecodable : problems.get(change.key());
             report(write, problem);
-            if (change != null) {
-                measure(change, write.entry.timestamp());
+            if (change != null
+                    && isMeasured(change)
+                    && measured.add(List.of(change.key().document(), write.entry.timestamp()))) {
+                measure(write.entry.timestamp());
             }
         }
     }
@@ -125,12 +136,26 @@ final class SinkWriter {
         }
     }
 
-    /** Every change of a document writes its first segment, and only once. */
-    private void measure(Change change, long acceptedAt) {
+    /** Every change of a document writes its first text segment, a head, or both. */
+    private static boolean isMeasured(Change change) {
         Chunk chunk = change.chunk();
-        boolean live = chunk == null || chunk.getPriority() == Priority.LIVE;
-        if (change.key().isTextSegment() && change.key().occurrence() == 0 && live && acceptedAt >= startedAt) {
+        DocumentHead head = change.head();
+        return head != null
+                ? head.getPriority() == Priority.LIVE
+                : change.key().isTextSegment()
+                        && change.key().occurrence() == 0
+                        && (chunk == null || chunk.getPriority() == Priority.LIVE);
+    }
+
+    private void measure(long acceptedAt) {
+        if (acceptedAt >= startedAt) {
             freshness.record(Duration.ofMillis(Math.max(0, System.currentTimeMillis() - acceptedAt)));
+        }
+    }
+
+    private static void checkKey(ChunkKey key, DocumentKey document) {
+        if (!document.hash().equals(key.document())) {
+            throw new InvalidInputException("The record's key names another document than its value does");
         }
     }
 
@@ -143,7 +168,14 @@ final class SinkWriter {
         return deletions.getAndSet(false);
     }
 
-    /** A record that cannot be decoded deletes its chunk, whose readers it may have been meant to narrow. */
+    /** Whether a head has been written or deleted since the last call. */
+    boolean takeHeads() {
+        boolean any = heads;
+        heads = false;
+        return any;
+    }
+
+    /** A record that cannot be decoded may have been meant to narrow readers. It deletes its chunk, or hides its document. */
     private final class Write {
         final int partition;
         final LogRecord entry;
@@ -161,11 +193,14 @@ final class SinkWriter {
                 ChunkKey key = ChunkKey.parse(entry.key());
                 change = new Change(key, partition, null);
                 byte[] value = entry.value();
-                if (value != null) {
+                if (value != null && key.isHead()) {
+                    change = new Change(key, partition, null, HIDING);
+                    DocumentHead head = Codec.HEAD.decode(value);
+                    checkKey(key, DocumentKey.parse(head.getDocument()));
+                    change = new Change(key, partition, null, tagger.tag(head));
+                } else if (value != null) {
                     Chunk chunk = Codec.CHUNK.decode(value);
-                    if (!DocumentKey.of(chunk.getInfo()).hash().equals(key.document())) {
-                        throw new InvalidInputException("The record's key names another document than its value does");
-                    }
+                    checkKey(key, DocumentKey.of(chunk.getInfo()));
                     change = new Change(key, partition, tagger.tag(chunk));
                 }
             } catch (InvalidInputException | UndecodableException e) {

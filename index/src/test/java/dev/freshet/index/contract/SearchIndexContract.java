@@ -40,4 +40,12 @@ public abstract class SearchIndexContract {
             return SearchIndexContract.this.open();
         }
     }
+
+    @Nested
+    class Heads extends HeadContract {
+        @Override
+        protected SearchIndex open() {
+            return SearchIndexContract.this.open();
+        }
+    }
 }

@@ -12,6 +12,8 @@ import dev.freshet.index.IndexUnavailableException;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.index.contract.IndexFixture;
 import dev.freshet.index.contract.Sample;
+import dev.freshet.schemas.ChunkKey;
+import dev.freshet.schemas.avro.DocumentHead;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -20,6 +22,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
@@ -136,13 +139,13 @@ class LuceneFilesTest extends IndexFixture {
         index.close();
         try (Directory directory = FSDirectory.open(folder());
                 IndexWriter writer = new IndexWriter(directory, new IndexWriterConfig())) {
-            writer.setLiveCommitData(Map.of(CommitData.FORMAT_KEY, "2").entrySet());
+            writer.setLiveCommitData(Map.of(CommitData.FORMAT_KEY, "3").entrySet());
         }
         List<Path> before = files();
 
         assertThatThrownBy(this::open)
                 .isInstanceOf(IllegalStateException.class)
-                .hasMessageContainingAll("format 2", "format 1", folder().toString());
+                .hasMessageContainingAll("format 3", "format 2", folder().toString());
         assertThat(files()).isEqualTo(before);
     }
 
@@ -169,6 +172,28 @@ class LuceneFilesTest extends IndexFixture {
         assertThat(byKeyword("walrus", ALL)).containsExactly("kept");
         store(passage("new", "walrus"));
         assertThat(byKeyword("walrus", ALL)).containsExactlyInAnyOrder("kept", "new");
+    }
+
+    @Test
+    void shouldFallBackWithoutLosingRewrittenRowsOrTheHeadThatWithdrewThem() throws IOException {
+        Sample withdrawn = passage("withdrawn", "walrus");
+        store(withdrawn);
+        index.commit(Map.of(0, bookmark(1)));
+        DocumentHead head = DocumentHead.newBuilder()
+                .setDocument(withdrawn.document().toString())
+                .setVersion(1)
+                .setAccessList(Sample.BOARD)
+                .build();
+        index.apply(List.of(
+                new SearchIndex.Change(ChunkKey.ofHead(withdrawn.document().hash()), 0, null, head)));
+        assertThat(index.rewriter().step(Set.of(0))).isZero();
+
+        Path away = takeFolderAway();
+        assertThatThrownBy(() -> store(passage("new", "walrus"))).isInstanceOf(IndexUnavailableException.class);
+        putFolderBack(away);
+
+        assertThat(byKeyword("walrus", readerOf(Sample.STAFF))).isEmpty();
+        assertThat(byKeyword("walrus", readerOf(Sample.BOARD))).containsExactly("withdrawn");
     }
 
     @Test

@@ -1,14 +1,19 @@
 package dev.freshet.kafka.progress;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.freshet.kafka.cluster.Cluster;
 import dev.freshet.kafka.cluster.Futures;
 import dev.freshet.kafka.cluster.KafkaLog;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
@@ -42,6 +47,31 @@ final class Positions implements AutoCloseable {
             distance += Math.max(0, target.getValue() - position);
         }
         return distance;
+    }
+
+    /**
+     * Every partition's lag in two round trips, however many there are. The ends are asked for last, so that they hold
+     * whatever a stage wrote for the offsets that it was seen to have committed.
+     */
+    Lags lags(List<Stage> stages) {
+        Map<String, ListConsumerGroupOffsetsSpec> groups = new HashMap<>();
+        stages.forEach(stage -> groups.put(stage.group(), new ListConsumerGroupOffsetsSpec()));
+        Map<String, Map<TopicPartition, OffsetAndMetadata>> committed =
+                Futures.get(cluster.admin().listConsumerGroupOffsets(groups).all());
+        Map<TopicPartition, Long> unread = cluster.endOffsets(stages.stream()
+                .flatMap(stage -> cluster.partitionsOf(stage.input()).stream())
+                .toList());
+        for (Stage stage : stages) {
+            for (TopicPartition partition : cluster.partitionsOf(stage.input())) {
+                OffsetAndMetadata offset =
+                        requireNonNull(committed.get(stage.group())).get(partition);
+                unread.computeIfPresent(
+                        partition,
+                        (unused, end) -> Math.max(
+                                0, end - position(stage, partition, offset == null ? 0 : offset.offset(), end)));
+            }
+        }
+        return new Lags(stages, unread);
     }
 
     Optional<Instant> oldestUnread(Stage stage) {

@@ -15,12 +15,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /** Answers afresh, on every call, what is still on its way. Thread-safe. */
 public final class Progress implements AutoCloseable {
     private final Cluster cluster;
     private final Tables tables;
     private final Positions positions;
+    private @Nullable Lags lags;
+    private long lagsTakenAt;
 
     public Progress(Cluster cluster, Tables tables) {
         this.cluster = cluster;
@@ -57,6 +60,29 @@ public final class Progress implements AutoCloseable {
     /** The work that a stage has read and not finished, as last reported: documents to split, or chunks to embed. */
     public long backlog(Stage stage) {
         return backlogs(stage).values().stream().mapToLong(Backlog::getSize).sum();
+    }
+
+    long backlog(Stage stage, int partition) {
+        return tables.backlogs()
+                .get(stage.keyFor(partition))
+                .map(Backlog::getSize)
+                .orElse(0L);
+    }
+
+    /** As of some moment after the call. Callers that wait at the same time share one look. */
+    Lags lags(Generation generation) {
+        long asked = System.nanoTime();
+        List<Stage> stages = stagesOf(generation);
+        synchronized (this) {
+            Lags last = lags;
+            if (last == null || lagsTakenAt - asked < 0 || !last.stages().equals(stages)) {
+                long began = System.nanoTime();
+                last = positions.lags(stages);
+                lags = last;
+                lagsTakenAt = began;
+            }
+            return last;
+        }
     }
 
     /** Why a stage's backlog is not moving, if it has said so. */

@@ -97,7 +97,7 @@ final class Reprocessor {
         for (String key : finished.keys()) {
             if (!finished.overtaken().contains(key)) {
                 task.unlist(key, true);
-                apply.accept(records.getOrDefault(key, new LogRecord(key, null, -1, task.now())));
+                task.repair(() -> apply.accept(records.getOrDefault(key, new LogRecord(key, null, -1, task.now()))));
             }
         }
         // An overtaken key was processed without the distrust, so the request stays open for another round.

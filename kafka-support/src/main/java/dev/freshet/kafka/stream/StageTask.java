@@ -29,6 +29,7 @@ public final class StageTask {
     private final KeyValueStore<String, Boolean> failed;
 
     private long writes;
+    private boolean repairing;
 
     StageTask(StageDefinition definition, ProcessorContext<String, byte[]> context) {
         this.definition = definition;
@@ -38,6 +39,20 @@ public final class StageTask {
 
     public int partition() {
         return context.taskId().partition();
+    }
+
+    /** Whether the record at hand was processed before, and comes again because its output was found wrong. */
+    public boolean isRepairing() {
+        return repairing;
+    }
+
+    void repair(Runnable processing) {
+        repairing = true;
+        try {
+            processing.run();
+        } finally {
+            repairing = false;
+        }
     }
 
     public long now() {
@@ -69,7 +84,7 @@ public final class StageTask {
         }
     }
 
-    /** Writes an encoded chunk, or with null a tombstone. */
+    /** Writes an encoded chunk or head, or with null a tombstone. */
     public void emit(String chunkKey, byte @Nullable [] chunk, long timestamp) {
         forward(new Record<>(chunkKey, chunk, timestamp), StageTopology.OUTPUT);
     }
@@ -141,7 +156,7 @@ public final class StageTask {
 
     private static @Nullable DocumentKey documentOf(String key) {
         try {
-            return DocumentKey.parse(key);
+            return DocumentKey.ofReadersKey(key).orElseGet(() -> DocumentKey.parse(key));
         } catch (InvalidInputException notADocumentKey) {
             return null;
         }

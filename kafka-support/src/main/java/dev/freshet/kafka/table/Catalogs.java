@@ -28,7 +28,7 @@ public final class Catalogs extends FollowedTopic {
     }
 
     @Override
-    void apply(LogRecord entry) {
+    protected void apply(LogRecord entry) {
         try {
             Catalog proposed = Codec.CATALOG.decode(requireNonNullElse(entry.value(), new byte[0]));
             Catalog known = current;

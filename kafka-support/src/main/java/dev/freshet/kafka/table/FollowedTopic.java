@@ -11,8 +11,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 
-/** A topic of one partition that {@link Tables} reads from its start and then follows. */
-abstract class FollowedTopic {
+/** A topic of one partition that a {@link TopicFollower} reads from its start and then follows. */
+public abstract class FollowedTopic {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     final Cluster cluster;
@@ -20,13 +20,13 @@ abstract class FollowedTopic {
     private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
     private long position;
 
-    FollowedTopic(Cluster cluster, String topic) {
+    protected FollowedTopic(Cluster cluster, String topic) {
         this.cluster = cluster;
         this.partition = new TopicPartition(topic, 0);
     }
 
     /** Called on the following thread, in order of offset. */
-    abstract void apply(LogRecord entry);
+    protected abstract void apply(LogRecord entry);
 
     final void accept(List<ConsumerRecord<String, byte[]>> records, long newPosition) {
         records.forEach(record -> apply(LogRecord.of(record)));
@@ -60,8 +60,11 @@ abstract class FollowedTopic {
     }
 
     final void awaitPosition(long target) {
-        if (!reach(target, PATIENCE)) {
-            throw new KafkaUnavailableException("Cannot read " + partition.topic() + " to its end", null);
+        // A large table may take long, but must keep moving.
+        for (long before = version(); !reach(target, PATIENCE); before = version()) {
+            if (version() == before) {
+                throw new KafkaUnavailableException("Cannot read " + partition.topic() + " to its end", null);
+            }
         }
     }
 

@@ -20,7 +20,7 @@ public final class ScheduledClaims extends FollowedTopic {
     }
 
     @Override
-    void apply(LogRecord entry) {
+    protected void apply(LogRecord entry) {
         String[] parts = entry.key().split("/", 2);
         if (parts.length == 2 && parts[1].matches("\\d{1,18}")) {
             latest.merge(

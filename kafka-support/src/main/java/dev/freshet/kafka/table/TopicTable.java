@@ -27,7 +27,7 @@ public final class TopicTable<V extends SpecificRecord> extends FollowedTopic {
     }
 
     @Override
-    void apply(LogRecord entry) {
+    protected void apply(LogRecord entry) {
         byte[] value = entry.value();
         try {
             rows.compute(entry.key(), (key, old) -> value == null ? null : codec.decode(value));

@@ -6,6 +6,7 @@ import dev.freshet.kafka.cluster.Bookmarks;
 import dev.freshet.kafka.cluster.Log;
 import dev.freshet.kafka.cluster.LogRecord;
 import dev.freshet.kafka.progress.Stage;
+import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.Topics;
 import dev.freshet.schemas.avro.Backlog;
@@ -29,6 +30,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -73,9 +75,19 @@ public final class StageDriver implements AutoCloseable, Log {
         driver.advanceWallClockTime(Duration.ofSeconds(5));
     }
 
-    /** What has been written since the last call. A tombstone has a null value. */
+    /** The chunks that have been written since the last call, without heads. A tombstone has a null value. */
     public List<KeyValue<String, Chunk>> output() {
-        return read(OUTPUT, Codec.CHUNK);
+        return records().stream()
+                .filter(record -> !ChunkKey.parse(record.key).isHead())
+                .map(record ->
+                        KeyValue.pair(record.key, record.value == null ? null : Codec.CHUNK.decode(record.value)))
+                .toList();
+    }
+
+    /** All that has been written since the last call of this or of {@link #output}. */
+    public List<KeyValue<String, byte[]>> records() {
+        return driver.createOutputTopic(OUTPUT, new StringDeserializer(), new ByteArrayDeserializer())
+                .readKeyValuesToList();
     }
 
     public Collection<Failure> failures() {

@@ -1,18 +1,22 @@
 package dev.freshet.query.access;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Expiry;
+import dev.freshet.index.AccessListSet;
 import dev.freshet.index.ReadScope;
+import dev.freshet.kafka.access.AccessLists;
 import dev.freshet.kafka.table.TopicTable;
 import dev.freshet.schemas.Readers;
-import dev.freshet.schemas.avro.AccessList;
 import dev.freshet.schemas.avro.Group;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Resolves a person to their current groups, and those to the access lists that admit them. Thread-safe. */
 public final class Permissions {
@@ -21,17 +25,33 @@ public final class Permissions {
 
     private static final int CACHED_CALLERS = 1000;
 
-    private record Question(Caller caller, String workspace, long groupsVersion, long listsVersion) {}
+    /** In list ids, over all people. */
+    private static final long CACHED_LISTS = 8_000_000;
 
-    private final TopicTable<AccessList> accessLists;
+    private record Membership(Caller caller, String workspace, long groupsVersion) {}
+
+    /** @param upTo how far through the lists it has been worked out */
+    private record Admitted(AccessListSet lists, long upTo) {}
+
+    private final AccessLists accessLists;
     private final TopicTable<Group> groups;
-    /** Keyed by the tables' versions, so an answer is never used after either has changed. */
-    private final Cache<Question, Set<String>> answers = Caffeine.newBuilder()
+
+    /** Keyed by the table's version, so an answer is never used after a group has changed. */
+    private final Cache<Membership, Set<String>> principals = Caffeine.newBuilder()
             .maximumSize(CACHED_CALLERS)
             .expireAfterAccess(Duration.ofMinutes(1))
             .build();
 
-    public Permissions(TopicTable<AccessList> accessLists, TopicTable<Group> groups) {
+    /** By principals. A list never changes, so only those that are new since need looking at. */
+    private final Cache<Set<String>, Admitted> admitted = Caffeine.newBuilder()
+            .maximumWeight(CACHED_LISTS)
+            .<Set<String>, Admitted>weigher(
+                    (who, answer) -> 100 + who.size() + answer.lists().size())
+            // Even while in use, so that lists that were collected are forgotten.
+            .expireAfter(Expiry.<Set<String>, Admitted>creating((who, answer) -> Duration.ofHours(1)))
+            .build();
+
+    public Permissions(AccessLists accessLists, TopicTable<Group> groups) {
         this.accessLists = accessLists;
         this.groups = groups;
     }
@@ -51,12 +71,20 @@ public final class Permissions {
     }
 
     private ReadScope.Grant grant(Caller caller, String workspace) {
-        Question question = new Question(caller, workspace, groups.version(), accessLists.version());
-        return new ReadScope.Grant(workspace, answers.get(question, this::listsAdmitting));
+        Set<String> who = principals.get(new Membership(caller, workspace, groups.version()), this::principalsOf);
+        return new ReadScope.Grant(
+                workspace,
+                requireNonNull(admitted.asMap().compute(who, this::update)).lists());
     }
 
-    private Set<String> listsAdmitting(Question question) {
-        Caller caller = question.caller();
+    private Admitted update(Set<String> who, @Nullable Admitted known) {
+        Admitted before = requireNonNullElse(known, new Admitted(AccessListSet.EMPTY, 0));
+        AccessLists.Matches matches = accessLists.admitting(who, before.upTo());
+        return new Admitted(before.lists().plus(matches.ids()), matches.upTo());
+    }
+
+    private Set<String> principalsOf(Membership membership) {
+        Caller caller = membership.caller();
         Set<String> principals = new HashSet<>(Set.of(Readers.EVERYONE, Readers.user(caller.user())));
         int at = caller.user().lastIndexOf('@');
         if (at > 0) {
@@ -64,18 +92,9 @@ public final class Permissions {
         }
         caller.groups().forEach(group -> principals.add(Readers.group(group)));
         groups.rows().values().stream()
-                .filter(group -> group.getWorkspace().equals(question.workspace())
+                .filter(group -> group.getWorkspace().equals(membership.workspace())
                         && group.getMembers().contains(caller.user()))
                 .forEach(group -> principals.add(Readers.group(group.getName())));
-        return accessLists.rows().entrySet().stream()
-                .filter(list -> admits(list.getValue(), principals))
-                .map(Map.Entry::getKey)
-                .collect(Collectors.toUnmodifiableSet());
-    }
-
-    private static boolean admits(AccessList list, Set<String> principals) {
-        return !list.getConditions().isEmpty()
-                && list.getConditions().stream()
-                        .allMatch(condition -> condition.stream().anyMatch(principals::contains));
+        return Set.copyOf(principals);
     }
 }

@@ -1,9 +1,9 @@
 package dev.freshet.query.browse;
 
+import dev.freshet.index.FilterTerms;
 import dev.freshet.index.Filters;
 import dev.freshet.index.ReadScope;
 import dev.freshet.index.SearchIndex;
-import dev.freshet.index.analysis.FilterTerms;
 import dev.freshet.query.runtime.Readiness;
 import dev.freshet.query.search.Documents;
 import dev.freshet.schemas.DocumentKey;

@@ -2,6 +2,7 @@ package dev.freshet.query.operations;
 
 import dev.freshet.index.ReadScope;
 import dev.freshet.index.SearchIndex;
+import dev.freshet.kafka.access.AccessLists;
 import dev.freshet.kafka.progress.Progress;
 import dev.freshet.kafka.table.Catalogs;
 import dev.freshet.kafka.table.Tables;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Works out the {@link Status} afresh for each caller. Thread-safe. */
 public record StatusReport(
         Tables tables,
+        AccessLists accessLists,
         Progress progress,
         Readiness readiness,
         Sources sources,
@@ -32,7 +34,7 @@ public record StatusReport(
                 && sources.areSettled()
                 && progress.isDrained(serving)
                 && tables.failures().catchUp()
-                && tables.accessLists().catchUp()
+                && accessLists.catchUp()
                 && readiness.isReady();
         Optional<SearchIndex.Counts> known = admin
                 ? countsOf(serving, scope)

@@ -2,6 +2,7 @@ package dev.freshet.query.runtime;
 
 import dev.freshet.concurrent.Loop;
 import dev.freshet.index.IndexUnavailableException;
+import dev.freshet.kafka.access.AccessLists;
 import dev.freshet.kafka.progress.Progress;
 import dev.freshet.kafka.progress.Stage;
 import dev.freshet.kafka.table.Catalogs;
@@ -35,6 +36,7 @@ public final class Readiness implements AutoCloseable {
     private record BarrierInFlight(Searchable target, Progress.Barrier barrier, long began) {}
 
     private final Tables tables;
+    private final AccessLists accessLists;
     private final Progress progress;
     private final QueryRuntime runtime;
     private final Duration maxStaleness;
@@ -45,8 +47,10 @@ public final class Readiness implements AutoCloseable {
     private volatile long invalidatedAt = System.nanoTime();
     private volatile String obstacle = "Freshet is starting";
 
-    public Readiness(Tables tables, Progress progress, QueryRuntime runtime, Duration maxStaleness) {
+    public Readiness(
+            Tables tables, AccessLists accessLists, Progress progress, QueryRuntime runtime, Duration maxStaleness) {
         this.tables = tables;
+        this.accessLists = accessLists;
         this.progress = progress;
         this.runtime = runtime;
         this.maxStaleness = maxStaleness;
@@ -158,9 +162,7 @@ public final class Readiness implements AutoCloseable {
             obstacle = current.barrier().waitingFor().map(Stage::describe).orElse("a stage") + " has not caught up";
             return false;
         }
-        return tables.tokens().catchUp()
-                && tables.groups().catchUp()
-                && tables.accessLists().catchUp();
+        return tables.tokens().catchUp() && tables.groups().catchUp() && accessLists.catchUp();
     }
 
     private boolean isServing(BarrierInFlight which) {

@@ -4,10 +4,11 @@ import dev.freshet.connectors.Content;
 import dev.freshet.connectors.Extractor;
 import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.sync.Publication;
+import dev.freshet.kafka.access.AccessListWriter;
 import dev.freshet.kafka.cluster.Cluster;
 import dev.freshet.kafka.cluster.Futures;
 import dev.freshet.kafka.progress.Pacer;
-import dev.freshet.kafka.table.Tables;
+import dev.freshet.kafka.progress.Slice;
 import dev.freshet.schemas.DocumentKey;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.Limits;
@@ -20,7 +21,6 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
@@ -42,16 +42,16 @@ public final class Pushes {
     private static final int LIVE_DOCUMENTS = 10;
 
     private final Cluster cluster;
-    private final Tables tables;
+    private final AccessListWriter accessLists;
     private final Pacer pacer;
     private final Extractor extractor;
     private final Path spoolFolder;
     /** A large document is in memory several times over while it is parsed. */
     private final Semaphore largeBodies = new Semaphore(2, true);
 
-    public Pushes(Cluster cluster, Tables tables, Pacer pacer, Extractor extractor, Path spoolFolder) {
+    public Pushes(Cluster cluster, Pacer pacer, Extractor extractor, Path spoolFolder) {
         this.cluster = cluster;
-        this.tables = tables;
+        this.accessLists = new AccessListWriter(cluster);
         this.pacer = pacer;
         this.extractor = extractor;
         this.spoolFolder = spoolFolder;
@@ -111,7 +111,11 @@ public final class Pushes {
     }
 
     private void publish(List<Publication> publications, Priority priority) {
-        Publication.publishReaders(publications, cluster, tables.accessLists());
+        accessLists.publishAround(
+                publications.stream().map(Publication::readers).toList(), () -> sendAll(publications, priority));
+    }
+
+    private void sendAll(List<Publication> publications, Priority priority) {
         // All are encoded first, so that the producer finds them together and sends one batch.
         publications.stream()
                 .map(publication -> Map.entry(publication.key(), publication.encode(priority)))
@@ -146,38 +150,31 @@ public final class Pushes {
         }
     }
 
-    /** A slice goes to one partition, because each that a stage's transaction touches adds to its cost. */
     private final class Slices {
         private final boolean live;
-        private final Map<Integer, List<Publication>> byPartition = new HashMap<>();
+        private final List<Publication> gathered = new ArrayList<>();
+        private Slice slice = pacer.newSlice();
 
         Slices(boolean live) {
             this.live = live;
         }
 
         void add(Publication publication) {
-            List<Publication> slice = byPartition.computeIfAbsent(
-                    live ? 0 : publication.key().partition(cluster.partitions()), partition -> new ArrayList<>());
-            slice.add(publication);
-            long chars = slice.stream()
-                    .mapToLong(one -> one.document().getText().length())
-                    .sum();
-            if (slice.size() >= Pacer.SLICE_DOCUMENTS || chars >= Pacer.SLICE_CHARS) {
-                send(slice);
+            gathered.add(publication);
+            slice.add(publication.key(), publication.document().getText().length());
+            if (slice.isFull()) {
+                flush();
             }
         }
 
         void flush() {
-            byPartition.values().forEach(this::send);
-        }
-
-        private void send(List<Publication> slice) {
             if (live) {
-                publish(slice, Priority.LIVE);
-            } else if (!slice.isEmpty()) {
-                pacer.write(() -> publish(slice, Priority.BACKFILL));
+                publish(gathered, Priority.LIVE);
+            } else {
+                slice.write(() -> publish(gathered, Priority.BACKFILL));
             }
-            slice.clear();
+            gathered.clear();
+            slice = pacer.newSlice();
         }
     }
 }

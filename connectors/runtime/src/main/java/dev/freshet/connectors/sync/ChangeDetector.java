@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.freshet.connectors.Item;
 import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.connectors.UnreadableException;
+import dev.freshet.schemas.Chunks;
 import dev.freshet.schemas.Codec;
 import dev.freshet.schemas.Hashes;
 import dev.freshet.schemas.InvalidInputException;
@@ -13,6 +14,7 @@ import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.Document;
 import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
+import dev.freshet.schemas.avro.ReadersSent;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.util.Objects;
@@ -29,11 +31,44 @@ final class ChangeDetector {
     private ChangeDetector() {}
 
     static boolean needsLoading(Item item, @Nullable LedgerEntry last) {
-        return last == null
-                || item.version() == null
-                || !item.version().equals(last.getVersion())
-                || !item.readers().id().equals(last.getAccessList())
-                || last.getTrouble() == ItemTrouble.TRANSIENT;
+        return !item.hasOnlyReaders()
+                && (last == null
+                        || item.version() == null
+                        || !item.version().equals(last.getVersion())
+                        || (hasNewReaders(item, last) && !isSound(last))
+                        || last.getReadersSent() == ReadersSent.AHEAD_OF_TEXT
+                        || last.getTrouble() == ItemTrouble.TRANSIENT);
+    }
+
+    /**
+     * An item's new readers, to be published before anything is loaded. If its text may have changed too, they only take
+     * access away until that is known, and the item is left to be fetched again should the process die meanwhile.
+     */
+    static Optional<Change> ofReaders(Item item, @Nullable LedgerEntry last) {
+        if (last == null || last.getChecksum() == null || !hasNewReaders(item, last)) {
+            return Optional.empty();
+        }
+        if (item.version() == null && !item.slow() && !item.hasOnlyReaders()) {
+            // It is about to be loaded and compared anyway, as a table's row is.
+            return Optional.empty();
+        }
+        boolean ahead = needsLoading(item, last) || !isSound(last);
+        LedgerEntry entry = new LedgerEntry(
+                last.getVersion(),
+                last.getChecksum(),
+                item.readers().id(),
+                ahead ? ItemTrouble.TRANSIENT : ItemTrouble.NONE,
+                ahead ? ReadersSent.AHEAD_OF_TEXT : ReadersSent.ALONE);
+        return Optional.of(new Change(item.id(), entry, null, item.readers(), false, null));
+    }
+
+    private static boolean hasNewReaders(Item item, LedgerEntry last) {
+        return !item.readers().id().equals(last.getAccessList());
+    }
+
+    /** Whether the published text is that of the entry's version, rather than an earlier one that was kept. */
+    private static boolean isSound(LedgerEntry entry) {
+        return entry.getTrouble() == ItemTrouble.NONE;
     }
 
     /** Loads the item. Empty when there is nothing to write. */
@@ -42,11 +77,7 @@ final class ChangeDetector {
         Change change;
         try {
             Document document = item.loader().load().trimmed().toDocument(source.document(item.id()), item.readers());
-            String checksum = Hashes.of(Codec.DOCUMENT.canonicalBytes(document));
-            boolean same = last != null && checksum.equals(last.getChecksum());
-            LedgerEntry entry =
-                    new LedgerEntry(item.version(), checksum, item.readers().id(), ItemTrouble.NONE);
-            change = new Change(item.id(), entry, same ? null : new Publication(document, item.readers()), false, null);
+            change = loaded(item, document, last);
         } catch (SourceUnavailableException e) {
             throw e;
         } catch (UnreadableException e) {
@@ -64,12 +95,36 @@ final class ChangeDetector {
         return unlessRecorded(change, last);
     }
 
+    private static Change loaded(Item item, Document document, @Nullable LedgerEntry last) {
+        String readers = item.readers().id();
+        String checksum = checksumOf(document, "");
+        // The checksums of release 0.1.0 cover the readers too.
+        if (last == null
+                || !(checksum.equals(last.getChecksum())
+                        || checksumOf(document, last.getAccessList()).equals(last.getChecksum()))) {
+            LedgerEntry entry =
+                    new LedgerEntry(item.version(), checksum, readers, ItemTrouble.NONE, ReadersSent.WITH_TEXT);
+            return new Change(item.id(), entry, new Publication(document, item.readers()), null, false, null);
+        }
+        boolean send = hasNewReaders(item, last) || last.getReadersSent() == ReadersSent.AHEAD_OF_TEXT;
+        LedgerEntry entry = new LedgerEntry(
+                item.version(), checksum, readers, ItemTrouble.NONE, send ? ReadersSent.ALONE : last.getReadersSent());
+        return new Change(item.id(), entry, null, send ? item.readers() : null, false, null);
+    }
+
+    private static String checksumOf(Document document, String accessList) {
+        return Hashes.of(Codec.DOCUMENT.canonicalBytes(Document.newBuilder(document)
+                .setInfo(Chunks.withReaders(document.getInfo(), accessList))
+                .build()));
+    }
+
     /** For an item that could not even be fetched. Nothing new is known of it, so all stays as it was. */
     static Optional<Change> ofFailedFetch(String id, @Nullable LedgerEntry last, Exception error) {
         LedgerEntry entry = last == null
-                ? new LedgerEntry(null, null, Readers.nobody().id(), ItemTrouble.TRANSIENT)
-                : new LedgerEntry(null, last.getChecksum(), last.getAccessList(), ItemTrouble.TRANSIENT);
-        return unlessRecorded(new Change(id, entry, null, false, describe(error)), last);
+                ? new LedgerEntry(null, null, Readers.nobody().id(), ItemTrouble.TRANSIENT, ReadersSent.WITH_TEXT)
+                : new LedgerEntry(
+                        null, last.getChecksum(), last.getAccessList(), ItemTrouble.TRANSIENT, last.getReadersSent());
+        return unlessRecorded(new Change(id, entry, null, null, false, describe(error)), last);
     }
 
     /** The old text may stay only under the readers that it was published for. */
@@ -78,10 +133,15 @@ final class ChangeDetector {
         String published = last == null ? null : last.getChecksum();
         boolean keep = mayKeep
                 && last != null
-                && last.getAccessList().equals(item.readers().id());
+                && !hasNewReaders(item, last)
+                && last.getReadersSent() != ReadersSent.AHEAD_OF_TEXT;
         LedgerEntry entry = new LedgerEntry(
-                item.version(), keep ? published : null, item.readers().id(), trouble);
-        return new Change(item.id(), entry, null, published != null && !keep, cause);
+                item.version(),
+                keep ? published : null,
+                item.readers().id(),
+                trouble,
+                keep && last != null ? last.getReadersSent() : ReadersSent.WITH_TEXT);
+        return new Change(item.id(), entry, null, null, published != null && !keep, cause);
     }
 
     private static Optional<Change> unlessRecorded(Change change, @Nullable LedgerEntry last) {

@@ -5,6 +5,7 @@ import dev.freshet.connectors.Source;
 import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.connectors.sync.FetchQueue.Lane;
 import dev.freshet.kafka.progress.Pacer;
+import dev.freshet.kafka.progress.Slice;
 import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
@@ -13,7 +14,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Fetches queued items and commits what it finds, as one lane's worker. */
 record Fetcher(SourceKey key, Source source, FetchQueue queue, Pacer pacer, GroupMirror groups, Lane lane) {
@@ -29,20 +29,27 @@ record Fetcher(SourceKey key, Source source, FetchQueue queue, Pacer pacer, Grou
     void fetch(List<String> ids, Ledger ledger) throws SourceUnavailableException {
         try {
             List<Change> changes = new ArrayList<>();
+            Slice slice = pacer.newSlice();
             for (String id : ids) {
                 ledger.beginFetch(id);
-                changeOf(id, ledger.get(id)).ifPresent(changes::add);
-                if (changes.stream().mapToLong(Change::chars).sum() >= Pacer.SLICE_CHARS) {
-                    commit(changes, ledger);
+                Optional<Change> change = changeOf(id, ledger);
+                if (change.isPresent()) {
+                    changes.add(change.get());
+                    slice.add(key.document(id), change.get().chars());
+                }
+                if (slice.isFull()) {
+                    commit(changes, slice, ledger);
+                    slice = pacer.newSlice();
                 }
             }
-            commit(changes, ledger);
+            commit(changes, slice, ledger);
         } finally {
             ledger.endFetch(ids);
         }
     }
 
-    private Optional<Change> changeOf(String id, @Nullable LedgerEntry last) throws SourceUnavailableException {
+    private Optional<Change> changeOf(String id, Ledger ledger) throws SourceUnavailableException {
+        LedgerEntry last = ledger.get(id);
         Optional<Item> found;
         try {
             found = source.fetch(id);
@@ -55,8 +62,15 @@ record Fetcher(SourceKey key, Source source, FetchQueue queue, Pacer pacer, Grou
             return last == null ? Optional.empty() : Optional.of(Change.deletion(id));
         }
         Item item = found.get();
+        groups.notice(item.readers());
+        Optional<Change> readers = ChangeDetector.ofReaders(item, last);
+        if (readers.isPresent()) {
+            // Withdrawn readers must not wait for a download, nor for the rest of the batch.
+            ledger.commit(List.of(readers.get()), null, Priority.LIVE);
+            last = ledger.get(id);
+        }
         // A scan passes over what has failed for good. Whoever names the item wants it tried again.
-        boolean failed = last != null && last.getTrouble() == ItemTrouble.PERMANENT;
+        boolean failed = last != null && last.getTrouble() == ItemTrouble.PERMANENT && !item.hasOnlyReaders();
         if (!failed && !ChangeDetector.needsLoading(item, last)) {
             return Optional.empty();
         }
@@ -64,17 +78,16 @@ record Fetcher(SourceKey key, Source source, FetchQueue queue, Pacer pacer, Grou
             queue.add(id, Lane.SLOW);
             return Optional.empty();
         }
-        groups.notice(item.readers());
         return ChangeDetector.of(key, item, last);
     }
 
-    private void commit(List<Change> changes, Ledger ledger) {
+    private void commit(List<Change> changes, Slice slice, Ledger ledger) {
         List<Change> batch = List.copyOf(changes);
         changes.clear();
         if (lane == Lane.LIVE || batch.isEmpty()) {
             ledger.commit(batch, null, Priority.LIVE);
         } else {
-            pacer.write(() -> ledger.commit(batch, null, Priority.BACKFILL));
+            slice.write(() -> ledger.commit(batch, null, Priority.BACKFILL));
         }
     }
 }

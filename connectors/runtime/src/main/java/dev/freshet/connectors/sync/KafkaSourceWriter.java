@@ -1,5 +1,6 @@
 package dev.freshet.connectors.sync;
 
+import dev.freshet.kafka.access.AccessListWriter;
 import dev.freshet.kafka.cluster.Cluster;
 import dev.freshet.kafka.cluster.Futures;
 import dev.freshet.kafka.cluster.KafkaLog;
@@ -16,6 +17,8 @@ import dev.freshet.schemas.avro.Group;
 import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.schemas.avro.Priority;
+import dev.freshet.schemas.avro.ReadersChange;
+import dev.freshet.schemas.avro.ReadersSent;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -35,16 +38,21 @@ final class KafkaSourceWriter implements SourceWriter {
     private final Cluster cluster;
     private final Tables tables;
     private final Topics topics;
+    private final AccessListWriter accessLists;
     private final int ledgerPartition;
     private final Producer<String, byte[]> producer;
     /** Failures that were written here, which the table may not show yet. */
     private final Set<String> listed = new HashSet<>();
+
+    /** Items with a change of readers in the documents topic, which goes when their document is replaced. */
+    private final Set<String> withReadersRecord = new HashSet<>();
 
     KafkaSourceWriter(SourceKey source, Cluster cluster, Tables tables) {
         this.source = source;
         this.cluster = cluster;
         this.tables = tables;
         this.topics = cluster.topics();
+        this.accessLists = new AccessListWriter(cluster);
         this.ledgerPartition = source.partition(cluster.partitions());
         this.producer = cluster.clients().transactionalProducer(topics.name("source." + source));
         try {
@@ -72,6 +80,9 @@ final class KafkaSourceWriter implements SourceWriter {
         entries.forEach((id, entry) -> {
             if (entry.getTrouble() != ItemTrouble.NONE) {
                 listed.add(id);
+            }
+            if (entry.getReadersSent() != ReadersSent.WITH_TEXT) {
+                withReadersRecord.add(id);
             }
         });
         return new Stored(
@@ -107,11 +118,16 @@ final class KafkaSourceWriter implements SourceWriter {
 
     @Override
     public void commit(List<Change> changes, @Nullable String checkpoint, Priority priority) {
-        List<Publication> publications = changes.stream()
-                .map(Change::publication)
+        List<Readers> readers = changes.stream()
+                .map(change -> change.publication() == null
+                        ? change.readers()
+                        : change.publication().readers())
                 .filter(Objects::nonNull)
                 .toList();
-        Publication.publishReaders(publications, cluster, tables.accessLists());
+        accessLists.publishAround(readers, () -> commitWithReaders(changes, checkpoint, priority));
+    }
+
+    private void commitWithReaders(List<Change> changes, @Nullable String checkpoint, Priority priority) {
         // Everything is encoded first: an open transaction holds up every reader of the partitions that it touches.
         List<ProducerRecord<String, byte[]>> records = new ArrayList<>();
         changes.forEach(change -> addRecords(change, priority, records));
@@ -128,12 +144,20 @@ final class KafkaSourceWriter implements SourceWriter {
     private void addRecords(Change change, Priority priority, List<ProducerRecord<String, byte[]>> records) {
         DocumentKey key = source.document(change.id());
         Publication publication = change.publication();
+        LedgerEntry entry = change.entry();
+        if (change.readers() != null && entry != null) {
+            ReadersChange readers =
+                    new ReadersChange(entry.getAccessList(), entry.getReadersSent() == ReadersSent.AHEAD_OF_TEXT);
+            records.add(documentRecord(key, key.readersKey(), Codec.READERS_CHANGE.encode(readers)));
+            withReadersRecord.add(change.id());
+        }
         if (publication != null || change.withdraw()) {
             byte[] value = publication == null ? null : publication.encode(priority);
-            records.add(new ProducerRecord<>(
-                    topics.documents(), key.partition(cluster.partitions()), key.toString(), value));
+            records.add(documentRecord(key, key.toString(), value));
+            if (withReadersRecord.remove(change.id())) {
+                records.add(documentRecord(key, key.readersKey(), null));
+            }
         }
-        LedgerEntry entry = change.entry();
         records.add(ledgerRecord(key.toString(), entry == null ? null : Codec.LEDGER_ENTRY.encode(entry)));
 
         String failureKey = Stage.CONNECTORS + "/" + key;
@@ -147,6 +171,10 @@ final class KafkaSourceWriter implements SourceWriter {
         } else if (listed.remove(change.id())) {
             records.add(new ProducerRecord<>(topics.failures(), 0, failureKey, null));
         }
+    }
+
+    private ProducerRecord<String, byte[]> documentRecord(DocumentKey document, String key, byte @Nullable [] value) {
+        return new ProducerRecord<>(topics.documents(), document.partition(cluster.partitions()), key, value);
     }
 
     private ProducerRecord<String, byte[]> ledgerRecord(String key, byte @Nullable [] value) {

@@ -6,6 +6,7 @@ import dev.freshet.connectors.Source;
 import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.connectors.sync.FetchQueue.Lane;
 import dev.freshet.kafka.progress.Pacer;
+import dev.freshet.kafka.progress.Slice;
 import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.schemas.avro.Priority;
@@ -41,7 +42,7 @@ final class ScanRun implements Scan {
     private final boolean onDemand;
     private final Set<String> offered = new HashSet<>();
     private final Map<String, Change> slice = new LinkedHashMap<>();
-    private long sliceChars;
+    private Slice load;
     private long sliceBegan;
 
     ScanRun(Context context, Ledger ledger, ScanSchedule.Due due) {
@@ -49,6 +50,7 @@ final class ScanRun implements Scan {
         this.ledger = ledger;
         this.full = due.full();
         this.onDemand = due.onDemand();
+        this.load = context.pacer().newSlice();
     }
 
     void run() throws IOException {
@@ -98,9 +100,19 @@ final class ScanRun implements Scan {
             offered.add(item.id());
         }
         // A second report of an item replaces the first, and is compared with what is really published.
+        if (item.hasOnlyReaders() && slice.containsKey(item.id())) {
+            // But readers alone do not replace a text.
+            flush(null);
+        }
         slice.remove(item.id());
         LedgerEntry last = ledger.get(item.id());
+        ChangeDetector.ofReaders(item, last).ifPresent(this::add);
         if (ChangeDetector.needsLoading(item, last)) {
+            if (slice.containsKey(item.id())) {
+                // Withdrawn readers must not wait for a download.
+                flush(null);
+                last = ledger.get(item.id());
+            }
             if (item.slow()) {
                 context.fetches().add(item.id(), Lane.SLOW);
             } else {
@@ -154,31 +166,28 @@ final class ScanRun implements Scan {
             sliceBegan = System.nanoTime();
         }
         slice.put(change.id(), change);
-        sliceChars += change.chars();
+        load.add(context.key().document(change.id()), change.chars());
     }
 
     private void flushIfDue() {
-        if (isSliceFull() || (!slice.isEmpty() && System.nanoTime() - sliceBegan > LONGEST_HOLD_NANOS)) {
+        if (load.isFull() || (!slice.isEmpty() && System.nanoTime() - sliceBegan > LONGEST_HOLD_NANOS)) {
             flush(null);
         }
     }
 
-    private boolean isSliceFull() {
-        return slice.size() >= Pacer.SLICE_DOCUMENTS || sliceChars >= Pacer.SLICE_CHARS;
-    }
-
     private void flush(@Nullable String position) {
         List<Change> changes = List.copyOf(slice.values());
-        boolean live = changes.isEmpty() || (!isSliceFull() && context.budget().admits(changes.size()));
+        boolean live = changes.isEmpty() || (!load.isFull() && context.budget().admits(changes.size()));
         slice.clear();
-        sliceChars = 0;
+        Slice paced = load;
+        load = context.pacer().newSlice();
         if (!changes.isEmpty()) {
             context.wrote().run();
         }
         if (live) {
             commit(changes, position, Priority.LIVE);
         } else {
-            context.pacer().write(() -> commit(changes, position, Priority.BACKFILL));
+            paced.write(() -> commit(changes, position, Priority.BACKFILL));
         }
     }
 

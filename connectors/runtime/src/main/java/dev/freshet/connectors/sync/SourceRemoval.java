@@ -5,6 +5,7 @@ import dev.freshet.connectors.Source;
 import dev.freshet.kafka.cluster.Cluster;
 import dev.freshet.kafka.cluster.KafkaLog;
 import dev.freshet.kafka.progress.Pacer;
+import dev.freshet.kafka.progress.Slice;
 import dev.freshet.kafka.table.Tables;
 import dev.freshet.schemas.Batches;
 import dev.freshet.schemas.SourceKey;
@@ -95,8 +96,10 @@ final class SourceRemoval implements AutoCloseable {
             }
             writer.forgetCheckpoint();
             List<Change> deletions = ids.stream().map(Change::deletion).toList();
-            for (List<Change> slice : Batches.of(deletions, Pacer.SLICE_DOCUMENTS)) {
-                pacer.write(() -> writer.commit(slice, null, Priority.BACKFILL));
+            for (List<Change> batch : Batches.of(deletions, Pacer.SLICE_DOCUMENTS)) {
+                Slice slice = pacer.newSlice();
+                batch.forEach(deletion -> slice.add(key.document(deletion.id()), 0));
+                slice.write(() -> writer.commit(batch, null, Priority.BACKFILL));
             }
         }
     }

@@ -32,6 +32,7 @@ import org.junit.jupiter.api.DisplayName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SourceRunnerTest {
     private static final Readers STAFF = Readers.anyOf(List.of("group:staff"));
@@ -72,6 +73,43 @@ class SourceRunnerTest {
         wiki.pages.compute("a", (id, page) -> new Item(id, STAFF, page.version(), page.loader()));
 
         assertThat(rig.sync(true).get("a").readers()).isEqualTo(STAFF);
+        assertThat(wiki.loads).hasValue(1);
+    }
+
+    @Test
+    void shouldPublishReadersThatASourceGivesWithoutContent() {
+        wiki.put("a", "one");
+        start();
+        Item page = wiki.pages.put("a", Item.ofReaders("a", STAFF));
+        wiki.pages.put("never published", Item.ofReaders("never published", STAFF));
+
+        assertThat(rig.sync(false).get("a").readers()).isEqualTo(STAFF);
+        assertThat(rig.texts()).isEqualTo(Map.of("a", "one"));
+        assertThat(rig.failures()).isEmpty();
+
+        wiki.pages.put("a", page);
+        assertThat(rig.sync(false).get("a").readers()).isEqualTo(Readers.everyone());
+        assertThat(wiki.loads).hasValue(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"one", "two"})
+    void shouldWithdrawReadersBeforeADownloadAndAddNoneUntilItHasEnded(String text) {
+        wiki.put("a", Readers.anyOf(List.of("user:ada@example.com")), () -> new Content("one"));
+        start();
+        CompletableFuture<Content> download = new CompletableFuture<>();
+        wiki.put("a", Readers.anyOf(List.of("user:bob@example.com")), download::join);
+
+        rig.requestScan(false);
+        try {
+            until(() -> rig.readableBy("ada@example.com").isEmpty());
+            assertThat(rig.readableBy("bob@example.com")).isEmpty();
+        } finally {
+            download.complete(new Content(text));
+        }
+
+        assertThat(rig.settle().readableBy("bob@example.com")).containsExactly("a");
+        assertThat(rig.texts()).isEqualTo(Map.of("a", text));
     }
 
     @ParameterizedTest(name = "Field case 6: {0}")

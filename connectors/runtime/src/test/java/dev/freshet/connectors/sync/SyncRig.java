@@ -7,10 +7,14 @@ import dev.freshet.connectors.Extractor;
 import dev.freshet.connectors.TestInstallation;
 import dev.freshet.kafka.cluster.KafkaUnavailableException;
 import dev.freshet.kafka.progress.Pacer;
+import dev.freshet.schemas.Chunks;
 import dev.freshet.schemas.Readers;
+import dev.freshet.schemas.avro.Document;
+import dev.freshet.schemas.avro.DocumentInfo;
 import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.schemas.avro.Priority;
+import dev.freshet.schemas.avro.ReadersSent;
 import dev.freshet.schemas.avro.SourceState;
 import dev.freshet.schemas.avro.SourceStatus;
 import java.nio.file.Path;
@@ -199,10 +203,23 @@ public final class SyncRig implements AutoCloseable {
             boolean onPurpose = change.entry() != null && change.entry().getTrouble() == ItemTrouble.SKIPPED;
             failures.compute(change.id(), (id, old) -> onPurpose ? null : change.failure());
             skipped.compute(change.id(), (id, old) -> onPurpose ? change.failure() : null);
+            if (change.readers() != null) {
+                writes.add(change.id());
+                published.computeIfPresent(change.id(), (id, old) -> withReaders(old, change));
+            }
             if (change.publication() != null || change.withdraw()) {
                 writes.add(change.id());
                 published.compute(change.id(), (id, old) -> change.publication());
             }
+        }
+
+        private Publication withReaders(Publication old, Change change) {
+            Readers readers = change.entry().getReadersSent() == ReadersSent.AHEAD_OF_TEXT
+                    ? old.readers().and(change.readers())
+                    : change.readers();
+            DocumentInfo info = Chunks.withReaders(old.document().getInfo(), readers.id());
+            return new Publication(
+                    Document.newBuilder(old.document()).setInfo(info).build(), readers);
         }
 
         @Override

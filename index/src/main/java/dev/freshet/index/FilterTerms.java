@@ -1,6 +1,6 @@
-package dev.freshet.index.analysis;
+package dev.freshet.index;
 
-import dev.freshet.index.Filters;
+import dev.freshet.index.analysis.Terms;
 import dev.freshet.schemas.Hashes;
 import dev.freshet.schemas.avro.Chunk;
 import dev.freshet.schemas.avro.DocumentInfo;
@@ -32,14 +32,25 @@ public final class FilterTerms {
 
     /** The terms to index a chunk under. */
     public static Set<String> of(Chunk chunk) {
-        DocumentInfo info = chunk.getInfo();
+        return of(chunk.getInfo(), chunk.getSection());
+    }
+
+    /** The same verdict that an index gives. */
+    static boolean meets(DocumentInfo info, List<String> section, Filters filters) {
+        List<List<String>> required = required(filters);
+        Set<String> terms = required.isEmpty() ? Set.of() : of(info, section);
+        Instant date = info.getUpdatedAt();
+        return required.stream().allMatch(part -> part.stream().anyMatch(terms::contains))
+                && dates(filters)
+                        .map(range -> date != null
+                                && range.first() <= date.toEpochMilli()
+                                && date.toEpochMilli() <= range.last())
+                        .orElse(true);
+    }
+
+    private static Set<String> of(DocumentInfo info, List<String> section) {
         Set<String> terms = new LinkedHashSet<>();
-        parts(
-                        List.of(info.getSource()),
-                        List.of(info.getType()),
-                        info.getAuthors(),
-                        chunk.getSection(),
-                        info.getMetadata())
+        parts(List.of(info.getSource()), List.of(info.getType()), info.getAuthors(), section, info.getMetadata())
                 .forEach(terms::addAll);
         terms.addAll(terms("metadata." + URL, Stream.ofNullable(info.getUrl()).toList()));
         return terms;
@@ -84,7 +95,7 @@ public final class FilterTerms {
 
     private static List<String> terms(String field, Collection<String> values) {
         return values.stream()
-                .map(value -> Hashes.ofParts(List.of(field, Words.foldCase(value))))
+                .map(value -> Hashes.ofParts(List.of(field, Terms.foldCase(value))))
                 .toList();
     }
 }
