@@ -51,6 +51,7 @@
     <module>chunker-stream</module>
     <module>embedder-stream</module>
     <module>query-service</module>
+    <module>broker</module>
     <module>client</module>
     <module>benchmarks</module>
     <module>app</module>
@@ -257,6 +258,11 @@
       <dependency>
         <groupId>dev.freshet</groupId>
         <artifactId>freshet-query-service</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.freshet</groupId>
+        <artifactId>freshet-broker</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

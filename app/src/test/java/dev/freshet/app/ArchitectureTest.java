@@ -48,8 +48,9 @@ class ArchitectureTest {
             chunker    | chunker..          | schemas concurrent kafka models
             embedder   | embedder..         | schemas concurrent kafka models
             query      | query..            | schemas config concurrent json kafka models index
+            broker     | broker             | config concurrent kafka
             client     | client             | schemas concurrent
-            benchmarks | benchmarks..       | schemas concurrent models client
+            benchmarks | benchmarks..       | API kafka broker runtime extraction chunker embedder models index client
             api        | connectors connectors.http connectors.remote connectors.extract.. | schemas config concurrent
             runtime    | connectors.sync connectors.push connectors.plugin | API json kafka
             extraction | extraction..          | API
@@ -65,7 +66,7 @@ class ArchitectureTest {
             notion     | connectors.notion     | API
             sharepoint | connectors.sharepoint | API feed
             web        | connectors.web        | API
-            app        | app.. | API json kafka models index milvus chunker embedder query client benchmarks runtime extraction
+            app        | app.. | API json kafka models index milvus chunker embedder query broker client benchmarks runtime extraction
             """;
 
     /** From the bottom up. A package may use those of its own line and of the lines before it. */
@@ -154,7 +155,7 @@ class ArchitectureTest {
         "io.debezium.., dev.freshet.connectors.database..",
         "ai.onnxruntime.., dev.freshet.models..",
         "software.amazon.., dev.freshet.models..",
-        "kafka.., dev.freshet.app.broker.."
+        "kafka.., dev.freshet.broker.."
     })
     void shouldKeepALibraryInItsOnePlace(String library, String place) {
         noClasses()

@@ -3,7 +3,7 @@ package dev.freshet.app;
 import static dev.freshet.app.Client.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.freshet.app.broker.EmbeddedBroker;
+import dev.freshet.broker.EmbeddedBroker;
 import dev.freshet.concurrent.Resources;
 import dev.freshet.milvus.MilvusLite;
 import dev.freshet.models.FakeEmbeddingServer;
@@ -55,7 +55,7 @@ class FaultTest {
             Map.of("embedding", TestFreshet.embedding(embedding, "m"), "rate-limit", Map.of("per-minute", 100_000)));
     private final int port = FreshetProcess.freePort();
     private final Client admin = FreshetProcess.clientOn(port);
-    private final EmbeddedBroker.Address address = EmbeddedBroker.Address.free();
+    private final EmbeddedBroker.Address address = EmbeddedBroker.Address.reserve();
     private final Map<String, Client> people = new HashMap<>();
     private FreshetProcess freshet;
     private EmbeddedBroker broker;

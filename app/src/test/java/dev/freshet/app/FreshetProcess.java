@@ -2,9 +2,10 @@ package dev.freshet.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.freshet.app.broker.EmbeddedBroker;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +49,11 @@ public final class FreshetProcess implements AutoCloseable {
     }
 
     public static int freePort() {
-        return EmbeddedBroker.Address.free().port();
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     static Client clientOn(int port) {

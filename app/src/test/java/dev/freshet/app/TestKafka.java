@@ -1,6 +1,6 @@
 package dev.freshet.app;
 
-import dev.freshet.app.broker.EmbeddedBroker;
+import dev.freshet.broker.EmbeddedBroker;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -50,7 +50,7 @@ final class TestKafka {
         Path folder = Path.of("target", "test-kafka" + System.getProperty("freshet.test.fork", ""))
                 .toAbsolutePath();
         FileSystemUtils.deleteRecursively(folder.toFile());
-        EmbeddedBroker.Address address = EmbeddedBroker.Address.free();
+        EmbeddedBroker.Address address = EmbeddedBroker.Address.reserve();
         // It goes with the JVM.
         EmbeddedBroker unused = new EmbeddedBroker(folder, address, Duration.ofMillis(250));
         return address.clientProperties();

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -28,7 +29,10 @@ public final class BenchCommand implements Callable<Integer> {
     enum Part {
         INDEXING,
         EDITS,
-        SCALE
+        SCALE,
+        READERS,
+        LISTS,
+        PARTITIONS
     }
 
     @Option(
@@ -47,14 +51,18 @@ public final class BenchCommand implements Callable<Integer> {
             names = "--only",
             split = ",",
             paramLabel = "PART",
-            description = "Of indexing, edits and scale. Default: all that there is input for.")
-    private Set<Part> parts = EnumSet.allOf(Part.class);
+            description =
+                    "Of indexing, edits, scale, readers, lists and partitions. Default: of the first three, all that there is input for.")
+    private Set<Part> parts = EnumSet.range(Part.INDEXING, Part.SCALE);
 
     @Option(names = "--documents", paramLabel = "N", description = "For the part scale. Default: 100000.")
     private int documents = 100_000;
 
     @Option(names = "--seconds", paramLabel = "N", description = "How long 32 clients search. Default: 120.")
     private int seconds = 120;
+
+    @Option(names = "--milvus", paramLabel = "URI", description = "For the parts readers and lists. Default: Lucene.")
+    private @Nullable String milvus;
 
     @Option(names = "--json", description = "Print JSON.")
     private boolean json;
@@ -66,8 +74,8 @@ public final class BenchCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        if (corpus == null && edits == null) {
-            throw new CommandFailure("Give --corpus, --edits or both");
+        if (corpus == null && edits == null && parts.stream().allMatch(part -> part.compareTo(Part.SCALE) <= 0)) {
+            throw new CommandFailure("Give --corpus, --edits or both, or with --only a part that needs neither");
         }
         if (documents < 100 || seconds < 1) {
             throw new CommandFailure("--documents must be at least 100, and --seconds at least 1");
@@ -79,6 +87,18 @@ public final class BenchCommand implements Callable<Integer> {
         log.filter(unused -> parts.contains(Part.EDITS)).ifPresent(bench -> bench.run(this::report));
         texts.filter(unused -> parts.contains(Part.SCALE))
                 .ifPresent(all -> new ScaleBench(all, documents, Duration.ofSeconds(seconds), this::report).run());
+        ReadersBench readers =
+                new ReadersBench(milvus == null ? Map.of() : Map.of("type", "milvus", "uri", milvus), this::report);
+        if (parts.contains(Part.READERS)) {
+            readers.largeDocuments();
+        }
+        if (parts.contains(Part.LISTS)) {
+            readers.longLists();
+            readers.manyLists();
+        }
+        if (parts.contains(Part.PARTITIONS)) {
+            new PartitionsBench(this::report).run();
+        }
         JsonNode table = JsonMapper.shared().valueToTree(measures);
         spec.commandLine()
                 .getOut()

@@ -35,7 +35,14 @@ final class Instance implements AutoCloseable {
     private final Path folder;
     private volatile Optional<Process> process = Optional.empty();
 
+    private final String javaOptions;
+
     Instance(Map<String, ?> configuration) {
+        this(configuration, "");
+    }
+
+    Instance(Map<String, ?> configuration, String javaOptions) {
+        this.javaOptions = javaOptions;
         try {
             folder = Files.createTempDirectory("freshet-bench");
             Files.writeString(
@@ -79,6 +86,7 @@ final class Instance implements AutoCloseable {
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve("output").toFile());
         up.environment().keySet().removeIf(name -> name.startsWith("FRESHET_") && !name.equals("FRESHET_JAVA_OPTS"));
+        up.environment().merge("FRESHET_JAVA_OPTS", javaOptions, (given, own) -> given + " " + own);
         up.environment().putAll(Map.of("FRESHET_ADMIN_TOKEN", token, "XDG_STATE_HOME", folder.toString()));
         try {
             process = Optional.of(up.start());

@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 /** Small changes, each timed until a reader's keyword search shows it. Thread-safe. */
 final class Probes {
     private static final String READER = "reader@example.com";
-    private static final String FILLER =
+    static final String FILLER =
             " The rest of this page is about as long as an ordinary paragraph of a handbook.".repeat(6);
     private static final List<String> KINDS = List.of("push", "edit", "change of readers", "deletion");
 

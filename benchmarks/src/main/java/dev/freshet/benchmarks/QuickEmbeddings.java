@@ -3,6 +3,7 @@ package dev.freshet.benchmarks;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.freshet.concurrent.Threads;
+import dev.freshet.models.UnitVectors;
 import dev.freshet.schemas.Vectors;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -11,6 +12,7 @@ import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Function;
@@ -30,6 +32,10 @@ final class QuickEmbeddings implements AutoCloseable {
     private final HttpServer server;
 
     QuickEmbeddings(MadeUpCorpus corpus, BareModel model) {
+        this(text -> text.startsWith(QUERY) ? model.embedQuery(text.substring(QUERY.length())) : corpus.vectorOf(text));
+    }
+
+    QuickEmbeddings(Function<String, float[]> vectors) {
         try {
             server =
                     HttpServer.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
@@ -37,26 +43,26 @@ final class QuickEmbeddings implements AutoCloseable {
             throw new UncheckedIOException(e);
         }
         server.setExecutor(threads);
-        server.createContext(
-                "/",
-                exchange -> answer(
-                        exchange,
-                        text -> text.startsWith(QUERY)
-                                ? model.embedQuery(text.substring(QUERY.length()))
-                                : corpus.vectorOf(text)));
+        server.createContext("/", exchange -> answer(exchange, vectors));
         server.start();
     }
 
+    /** Short, and with no meaning, for measures that a model has no part in. */
+    static float[] randomVector(String text) {
+        Random random = new Random(text.hashCode());
+        float[] vector = new float[16];
+        for (int i = 0; i < vector.length; i++) {
+            vector[i] = (float) random.nextGaussian();
+        }
+        return UnitVectors.normalise(vector);
+    }
+
+    String url() {
+        return "http://127.0.0.1:" + server.getAddress().getPort();
+    }
+
     Map<String, ?> settings() {
-        return Map.of(
-                "provider",
-                "openai",
-                "base-url",
-                "http://127.0.0.1:" + server.getAddress().getPort(),
-                "model",
-                "quick",
-                "query-prefix",
-                QUERY);
+        return Map.of("provider", "openai", "base-url", url(), "model", "quick", "query-prefix", QUERY);
     }
 
     private static void answer(HttpExchange exchange, Function<String, float[]> vectors) throws IOException {

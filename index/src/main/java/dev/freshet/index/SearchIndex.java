@@ -9,6 +9,7 @@ import dev.freshet.schemas.avro.DocumentHead;
 import dev.freshet.schemas.avro.DocumentInfo;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +71,9 @@ public interface SearchIndex extends AutoCloseable {
 
     /** Visits every chunk and head of a partition, whoever may read it, for an audit. */
     void forEach(int partition, Consumer<IndexedChunk> visitor);
+
+    /** The dimensions of its vectors. Empty until it has had one. */
+    Optional<Integer> vectorSize();
 
     /** Returns normally if the index can be reached. Cheap. */
     void ping();

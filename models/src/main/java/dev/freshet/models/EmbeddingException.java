@@ -2,6 +2,7 @@ package dev.freshet.models;
 
 import java.time.Duration;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** A failed embedding call. Its message holds neither secrets nor the text that was sent. */
@@ -19,6 +20,7 @@ public final class EmbeddingException extends RuntimeException {
 
     private final Kind kind;
     private final @Nullable Duration retryAfter;
+    private int unexpectedSize;
 
     public EmbeddingException(Kind kind, String message) {
         this(kind, message, null);
@@ -28,6 +30,17 @@ public final class EmbeddingException extends RuntimeException {
         super(message);
         this.kind = kind;
         this.retryAfter = retryAfter;
+    }
+
+    /** The provider gave vectors of another size than it did before. */
+    static EmbeddingException ofSize(int size, String message) {
+        EmbeddingException error = new EmbeddingException(Kind.MISCONFIGURED, message);
+        error.unexpectedSize = size;
+        return error;
+    }
+
+    public OptionalInt unexpectedSize() {
+        return unexpectedSize == 0 ? OptionalInt.empty() : OptionalInt.of(unexpectedSize);
     }
 
     public Kind kind() {

@@ -105,7 +105,10 @@ abstract class RemoteEmbedder implements Embedder {
         }
         int expected = dimensions.updateAndGet(known -> known == 0 ? size : known);
         if (size != expected) {
-            throw misconfigured("returned %d dimensions instead of %d".formatted(size, expected));
+            throw EmbeddingException.ofSize(
+                    size,
+                    "The embedding endpoint for '%s' returned %d dimensions instead of %d"
+                            .formatted(spec.getModel(), size, expected));
         }
         float[] vector = new float[size];
         for (int i = 0; i < size; i++) {

@@ -39,7 +39,7 @@ public final class FakeEmbeddingServer implements AutoCloseable {
 
     private record Reply(int status, Map<String, String> headers, String body) {}
 
-    private final int dimensions;
+    private volatile int dimensions;
     private final Queue<List<String>> requests = new ConcurrentLinkedQueue<>();
     private final Queue<Reply> scripted = new ConcurrentLinkedQueue<>();
     private final Set<String> rejected = ConcurrentHashMap.newKeySet();
@@ -48,6 +48,11 @@ public final class FakeEmbeddingServer implements AutoCloseable {
     private HttpServer server;
     private ExecutorService handlers;
     private int port;
+
+    /** As a provider does that puts another model behind the same name. */
+    public void changeDimensions(int others) {
+        dimensions = others;
+    }
 
     public FakeEmbeddingServer(int dimensions) {
         this.dimensions = dimensions;

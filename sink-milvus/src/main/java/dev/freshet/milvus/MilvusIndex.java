@@ -4,12 +4,14 @@ import dev.freshet.index.IndexUnavailableException;
 import dev.freshet.index.RowFilter;
 import dev.freshet.index.RowIndex;
 import dev.freshet.index.StoredHead;
+import dev.freshet.index.analysis.VectorSpace;
 import dev.freshet.schemas.ChunkKey;
 import dev.freshet.schemas.avro.Bookmark;
 import dev.freshet.schemas.avro.Chunk;
 import io.milvus.v2.exception.MilvusClientException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 
@@ -114,6 +116,11 @@ public final class MilvusIndex extends RowIndex {
         // A second try would visit chunks twice, so look afresh before the first.
         storage.forget();
         call(asCall(() -> rows.forEach(partition, visitor)));
+    }
+
+    @Override
+    public Optional<Integer> vectorSize() {
+        return callTwice(storage::space).map(VectorSpace::dimension);
     }
 
     @Override

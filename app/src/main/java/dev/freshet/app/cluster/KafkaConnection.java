@@ -2,11 +2,13 @@ package dev.freshet.app.cluster;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.freshet.app.broker.EmbeddedBroker;
 import dev.freshet.app.data.DataFolder;
+import dev.freshet.app.data.DiskSpace;
 import dev.freshet.app.settings.GenerationSettings;
 import dev.freshet.app.settings.Settings;
 import dev.freshet.backbone.config.ConfigException;
+import dev.freshet.broker.EmbeddedBroker;
+import dev.freshet.broker.RestartingBroker;
 import dev.freshet.concurrent.Resources;
 import dev.freshet.kafka.cluster.Cluster;
 import dev.freshet.kafka.cluster.ClusterSettings;
@@ -15,6 +17,7 @@ import dev.freshet.kafka.table.Catalogs;
 import dev.freshet.kafka.table.Tables;
 import dev.freshet.schemas.avro.Catalog;
 import dev.freshet.schemas.avro.Generation;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,12 +30,13 @@ public record KafkaConnection(Cluster cluster, Tables tables, Progress progress)
     private static final int CLUSTER_PARTITIONS = 6;
 
     /** Returns once tokens, groups and the catalog are current, so that nothing is ever decided on old ones. */
-    public static KafkaConnection connect(Settings settings, DataFolder data, Resources resources) {
+    public static KafkaConnection connect(Settings settings, DataFolder data, DiskSpace disk, Resources resources) {
         ClusterSettings kafka = settings.cluster();
         if (kafka.isEmbedded()) {
-            EmbeddedBroker.Address address = EmbeddedBroker.Address.free();
-            resources.add(new EmbeddedBroker(
-                    data.folder("kafka"), address, kafka.erasureStep().dividedBy(4)));
+            EmbeddedBroker.Address address = EmbeddedBroker.Address.reserve();
+            Duration cleanerInterval = kafka.erasureStep().dividedBy(4);
+            resources.add(new RestartingBroker(
+                    () -> new EmbeddedBroker(data.folder("kafka"), address, cleanerInterval), disk::isFull));
             kafka = kafka.with(address.clientProperties());
             data.write(
                     "kafka-client.properties",

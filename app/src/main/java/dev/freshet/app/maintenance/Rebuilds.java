@@ -1,8 +1,11 @@
 package dev.freshet.app.maintenance;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.freshet.app.cluster.KafkaConnection;
 import dev.freshet.app.settings.GenerationSettings;
 import dev.freshet.concurrent.Loop;
+import dev.freshet.index.IndexUnavailableException;
 import dev.freshet.kafka.cluster.Cluster;
 import dev.freshet.kafka.progress.Progress;
 import dev.freshet.kafka.progress.Stage;
@@ -15,6 +18,7 @@ import dev.freshet.schemas.avro.Catalog;
 import dev.freshet.schemas.avro.Failure;
 import dev.freshet.schemas.avro.Generation;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -57,10 +61,12 @@ public final class Rebuilds implements AutoCloseable {
 
     /** Begins a generation with today's settings, unless one with those is already being filled. */
     Catalog start() {
+        recordVectorSizes();
         return catalogs.update(catalog -> {
             Integer building = catalog.getBuilding();
             boolean same = building != null
                     && !catalog.getTrial()
+                    && !VectorSizes.haveChanged(Catalogs.find(catalog, building))
                     && generationSettings
                             .differencesFrom(Catalogs.find(catalog, building))
                             .isEmpty();
@@ -94,14 +100,20 @@ public final class Rebuilds implements AutoCloseable {
     private Catalog begin(Catalog catalog, GenerationSettings wanted, boolean trial) {
         Catalog rest = without(catalog, catalog.getBuilding());
         int id = rest.getLastId() + 1;
-        int lineage = rest.getGenerations().stream()
+        Generation fresh = wanted.toGeneration(id, id);
+        Generation next = rest.getGenerations().stream()
                 .filter(wanted::hasSameChunksAs)
-                .mapToInt(Generation::getLineage)
-                .max()
-                .orElse(id);
-        connection.cluster().layout().ensureLineage(lineage);
+                .max(Comparator.comparingInt(Generation::getLineage))
+                .filter(earlier -> !VectorSizes.haveChanged(earlier))
+                .map(earlier -> Generation.newBuilder(fresh)
+                        .setLineage(earlier.getLineage())
+                        .setVectorSize(earlier.getVectorSize())
+                        .setVectorsUnconfirmed(VectorSizes.canChange(earlier.getEmbedding()))
+                        .build())
+                .orElse(fresh);
+        connection.cluster().layout().ensureLineage(next.getLineage());
         return Catalog.newBuilder(rest)
-                .setGenerations(plus(rest.getGenerations(), wanted.toGeneration(id, lineage)))
+                .setGenerations(plus(rest.getGenerations(), next))
                 .setBuilding(id)
                 .setTrial(trial)
                 .setLastId(id)
@@ -144,8 +156,15 @@ public final class Rebuilds implements AutoCloseable {
     private Duration switchIfCaughtUp() {
         Catalog catalog = catalogs.current();
         Integer id = catalog.getBuilding();
+        boolean sizesKnown = recordVectorSizes();
+        Generation newest = Catalogs.find(catalog, requireNonNullElse(id, catalog.getServing()));
+        if (newest.getVectorsUnconfirmed() && VectorSizes.haveChanged(newest) && !catalog.getTrial()) {
+            log.info("The rebuild reused vectors of a size that the provider no longer gives, and starts again");
+            start();
+            return Duration.ZERO;
+        }
         if (id == null || catalog.getHold() != null) {
-            return Duration.ofHours(1);
+            return sizesKnown ? Duration.ofHours(1) : Duration.ofSeconds(1);
         }
         Generation building = Catalogs.find(catalog, id);
         Duration look = Duration.ofSeconds(5);
@@ -164,6 +183,24 @@ public final class Rebuilds implements AutoCloseable {
             alerts.raise("rebuild-held", describeHold(id, hold.get()), Map.of("generation", id));
         }
         return Duration.ZERO;
+    }
+
+    /** Tells whether all are known now. */
+    private boolean recordVectorSizes() {
+        List<Generation> unknown = catalogs.current().getGenerations().stream()
+                .filter(generation ->
+                        generation.getVectorSize() == null && VectorSizes.canChange(generation.getEmbedding()))
+                .toList();
+        for (Generation generation : unknown) {
+            try {
+                runtime.open(generation)
+                        .flatMap(open -> open.index().vectorSize())
+                        .ifPresent(size -> new VectorSizes(catalogs).recordStored(generation.getLineage(), size));
+            } catch (IndexUnavailableException e) {
+                log.debug("The size of generation {}'s vectors is not known yet", generation.getId(), e);
+            }
+        }
+        return unknown.isEmpty();
     }
 
     public static String describeHold(int generation, String why) {

@@ -2,6 +2,7 @@ package dev.freshet.app.node;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.freshet.app.data.DiskSpace;
 import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.Webhook;
 import dev.freshet.connectors.push.Pushes;
@@ -22,19 +23,23 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** Joins the query service's routes to the connectors. */
-record ConnectorIngestion(Pushes pushes, List<SourceDefinition> sources, Cluster cluster) implements Ingestion {
+record ConnectorIngestion(Pushes pushes, List<SourceDefinition> sources, Cluster cluster, DiskSpace disk)
+        implements Ingestion {
     @Override
     public void pushOne(String workspace, InputStream json) throws IOException {
+        disk.requireRoom();
         pushes.pushOne(workspace, json);
     }
 
     @Override
     public int pushMany(String workspace, InputStream ndjson) throws IOException {
+        disk.requireRoom();
         return pushes.pushMany(workspace, ndjson);
     }
 
     @Override
     public void pushFile(Ingestion.File file, InputStream bytes) throws IOException {
+        disk.requireRoom();
         try {
             pushes.pushFile(
                     file.key(),

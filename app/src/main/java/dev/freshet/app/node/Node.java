@@ -2,6 +2,7 @@ package dev.freshet.app.node;
 
 import dev.freshet.app.cluster.KafkaConnection;
 import dev.freshet.app.data.DataFolder;
+import dev.freshet.app.data.DiskSpace;
 import dev.freshet.app.maintenance.GenerationCleaner;
 import dev.freshet.app.settings.Settings;
 import dev.freshet.backbone.config.ConfigException;
@@ -31,6 +32,7 @@ public final class Node implements AutoCloseable {
     private final PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Launch launch;
     private final DataFolder data;
+    private final DiskSpace disk;
     private final KafkaConnection connection;
     private final String adminToken;
     private final WebServer web;
@@ -43,8 +45,9 @@ public final class Node implements AutoCloseable {
             Extractor extractor = resources.add(new FileExtractor(ExtractionSettings.read(launch.configuration())));
             Settings settings = Settings.read(launch.configuration(), launch.environment(), data.root(), extractor);
             check(settings);
+            disk = resources.add(new DiskSpace(data));
             adminToken = settings.adminToken().orElseGet(data::adminToken);
-            connection = KafkaConnection.connect(settings, data, resources);
+            connection = KafkaConnection.connect(settings, data, disk, resources);
             web = resources.add(startRoles(settings, extractor));
             if (has(Role.QUERY)) {
                 data.announce(web.url());
@@ -72,16 +75,20 @@ public final class Node implements AutoCloseable {
             throw new ConfigException(
                     "The embedded Lucene index lives in one process: run 'sink' and 'query' together, or use Milvus");
         }
-        Pacer pacer = Pacer.ofDocuments(cluster, tables.catalogs(), connection.progress());
+        Pacer pacer = Pacer.ofDocuments(cluster, tables.catalogs(), connection.progress(), disk::requireRoom);
         List<SourceDefinition> sources = FolderArguments.add(
                 launch.folders(), settings.sources(), tables.sources().rows().values(), data.root(), extractor);
 
         Indexes indexes =
                 resources.add(new Indexes(settings.generationSettings(), cluster.topics(), data.folder("index")));
-        Models models = resources.add(new Models(settings.generationSettings()));
-        StreamStage.Host host = new StreamStage.Host(data.instanceId(), data.folder("state"), settings.threads());
+        Models models = resources.add(new Models(settings.generationSettings(), tables.catalogs()));
+        StreamStage.Host host = new StreamStage.Host(
+                data.instanceId(), data.folder("state"), settings.threads(), settings.standbyReplicas());
         Stages stages = resources.add(new Stages(
-                launch.roles(), connection, new StageFactory(connection, host, indexes, models, meters), indexes));
+                launch.roles(),
+                connection,
+                new StageFactory(connection, host, indexes, models, disk, meters),
+                indexes));
         if (has(Role.SINK)) {
             resources.add(new GenerationCleaner(connection, indexes::drop, stages::isRunning));
             resources.add(new Sweeper(cluster, tables.catalogs()));
@@ -97,9 +104,9 @@ public final class Node implements AutoCloseable {
             return server.readiness(stages::confirmRunning).start();
         }
         QueryRuntime runtime = new NodeRuntime(
-                connection, settings.generationSettings(), sources, supervisor, stages, indexes, models);
-        Ingestion ingestion =
-                new ConnectorIngestion(new Pushes(cluster, pacer, extractor, data.folder("tmp")), sources, cluster);
+                connection, settings.generationSettings(), sources, supervisor, stages, indexes, models, disk);
+        Ingestion ingestion = new ConnectorIngestion(
+                new Pushes(cluster, pacer, extractor, data.folder("tmp")), sources, cluster, disk);
         return new QueryRole(connection, settings, runtime, ingestion, meters)
                 .addTo(server, resources)
                 .start();

@@ -1,7 +1,9 @@
 package dev.freshet.app.node;
 
 import dev.freshet.app.cluster.KafkaConnection;
+import dev.freshet.app.data.DiskSpace;
 import dev.freshet.app.maintenance.Rebuilds;
+import dev.freshet.app.maintenance.VectorSizes;
 import dev.freshet.app.settings.GenerationSettings;
 import dev.freshet.connectors.sync.SourceDefinition;
 import dev.freshet.connectors.sync.SourceSupervisor;
@@ -14,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Tells the query service what this process knows. */
 record NodeRuntime(
@@ -23,7 +26,8 @@ record NodeRuntime(
         Optional<SourceSupervisor> supervisor,
         Stages stages,
         Indexes indexes,
-        Models models)
+        Models models,
+        DiskSpace disk)
         implements QueryRuntime {
 
     @Override
@@ -44,7 +48,17 @@ record NodeRuntime(
     }
 
     @Override
+    public boolean isDiskFull() {
+        return disk.isFull();
+    }
+
+    @Override
     public List<String> notices() {
+        return Stream.concat(disk.notice().stream(), noticesOfGenerations().stream())
+                .toList();
+    }
+
+    private List<String> noticesOfGenerations() {
         Catalog catalog = connection.tables().catalogs().current();
         Generation serving = Catalogs.find(catalog, catalog.getServing());
         List<String> differences = generationSettings.differencesFrom(serving);
@@ -56,6 +70,9 @@ record NodeRuntime(
         if (building != null) {
             return Rebuilds.objectionTo(Catalogs.find(catalog, building), connection).stream()
                     .toList();
+        }
+        if (differences.isEmpty() && VectorSizes.haveChanged(serving)) {
+            return List.of(VectorSizes.describeChange(serving));
         }
         return differences.isEmpty()
                 ? List.of()

@@ -3,6 +3,7 @@ package dev.freshet.app.node;
 import static java.util.Objects.requireNonNull;
 
 import dev.freshet.app.cluster.KafkaConnection;
+import dev.freshet.app.data.DiskSpace;
 import dev.freshet.chunker.ChunkerTopology;
 import dev.freshet.chunker.DocumentSize;
 import dev.freshet.chunker.split.Chunker;
@@ -30,7 +31,12 @@ import org.apache.kafka.streams.Topology;
 
 /** Starts one stage of one generation, with all that it needs around it. */
 record StageFactory(
-        KafkaConnection connection, StreamStage.Host host, Indexes indexes, Models models, MeterRegistry meters) {
+        KafkaConnection connection,
+        StreamStage.Host host,
+        Indexes indexes,
+        Models models,
+        DiskSpace disk,
+        MeterRegistry meters) {
 
     /**
      * A stage that has been started.
@@ -99,7 +105,11 @@ record StageFactory(
 
     private Pacer pacerOf(Generation generation) {
         return Pacer.ofChunks(
-                connection.cluster(), connection.tables().catalogs(), connection.progress(), generation.getLineage());
+                connection.cluster(),
+                connection.tables().catalogs(),
+                connection.progress(),
+                generation.getLineage(),
+                disk::isFull);
     }
 
     private Started stream(StageDefinition definition, Topology topology, Resources resources) {

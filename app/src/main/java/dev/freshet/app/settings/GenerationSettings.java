@@ -92,7 +92,10 @@ public final class GenerationSettings {
                 chunker,
                 embedding,
                 new IndexSpec(LUCENE, Terms.VERSION, null, null, null, List.of()),
-                Instant.now());
+                Instant.now(),
+                null,
+                null,
+                false);
     }
 
     private static ChunkerSpec readChunker(Section settings) {
@@ -162,7 +165,7 @@ public final class GenerationSettings {
     }
 
     public Generation toGeneration(int id, int lineage) {
-        return new Generation(id, lineage, chunker, embedding, index, Instant.now());
+        return new Generation(id, lineage, chunker, embedding, index, Instant.now(), null, null, false);
     }
 
     /** Whether the generation has the chunks and vectors that these settings would give. */

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The whole configuration.
  *
  * @param threads stream threads for each of the chunker and the embedder
+ * @param standbyReplicas further processes that keep a copy of each partition's state
  * @param maxStaleness searches are refused while the index is further behind than this
  */
 public record Settings(
@@ -28,6 +29,7 @@ public record Settings(
         QuerySettings query,
         List<SourceDefinition> sources,
         int threads,
+        int standbyReplicas,
         Duration maxStaleness,
         Optional<String> adminToken) {
 
@@ -51,6 +53,7 @@ public record Settings(
                 QuerySettings.read(root),
                 SourceDefinition.readAll(root.section("sources"), SourceTypes.load(root), dataFolder, extractor),
                 root.section("streams").integer("threads", 1, 256).orElse(1),
+                root.section("streams").integer("standby-replicas", 0, 8).orElse(0),
                 root.section("search")
                         .duration("max-staleness", Duration.ofSeconds(3))
                         .orElse(Duration.ofMinutes(1)),

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.index.IndexWriter;
@@ -159,6 +160,11 @@ public final class LuceneIndex extends RowIndex {
             snapshot.forEach(partition, visitor);
             return true;
         });
+    }
+
+    @Override
+    public Optional<Integer> vectorSize() {
+        return Optional.ofNullable(session().space()).map(VectorSpace::dimension);
     }
 
     @Override

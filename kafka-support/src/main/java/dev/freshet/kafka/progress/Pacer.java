@@ -74,8 +74,12 @@ public final class Pacer {
                 .toList();
     }
 
-    /** For writers of the documents topic. Only the serving generation counts: a rebuild holds up no source. */
-    public static Pacer ofDocuments(Cluster cluster, Catalogs catalogs, Progress progress) {
+    /**
+     * For writers of the documents topic. Only the serving generation counts: a rebuild holds up no source.
+     *
+     * @param beforeText may throw, to refuse a slice that has text in it
+     */
+    public static Pacer ofDocuments(Cluster cluster, Catalogs catalogs, Progress progress, Runnable beforeText) {
         int first = Math.max(2 * QUEUED_DOCUMENTS, SLICE_DOCUMENTS / cluster.partitions());
         return new Pacer(
                 cluster.partitions(),
@@ -86,6 +90,7 @@ public final class Pacer {
                             && hasRoomForChunks(lags, partition, WRITES_PER_DOCUMENT * window);
                 },
                 partition -> {
+                    beforeText.run();
                     List<Stage> stages = progress.stagesOf(catalogs.serving());
                     return progress.backlog(stages.get(0), partition) <= DEFERRED_DOCUMENTS
                             && progress.backlog(stages.get(1), partition) <= PENDING_EMBEDDINGS;
@@ -93,12 +98,16 @@ public final class Pacer {
     }
 
     /** For the chunks of large documents, and a backfill's vectors. Its windows count records. */
-    public static Pacer ofChunks(Cluster cluster, Catalogs catalogs, Progress progress, int lineage) {
+    public static Pacer ofChunks(
+            Cluster cluster, Catalogs catalogs, Progress progress, int lineage, BooleanSupplier paused) {
         return new Pacer(
                 cluster.partitions(),
                 () -> new Window(2 * QUEUED_CHUNKS, SLICE_CHUNKS / 2, 2000),
                 () -> {
                     Generation serving = catalogs.serving();
+                    if (paused.getAsBoolean()) {
+                        return (partition, window) -> false;
+                    }
                     if (serving.getLineage() != lineage) {
                         return (partition, window) -> true;
                     }

@@ -2,18 +2,16 @@ package dev.freshet.kafka.stream;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.freshet.concurrent.Loop;
+import dev.freshet.kafka.cluster.Bookmarks;
 import dev.freshet.kafka.cluster.Clients;
 import dev.freshet.kafka.cluster.Cluster;
 import dev.freshet.kafka.progress.Stage;
-import dev.freshet.schemas.Codec;
-import dev.freshet.schemas.avro.Bookmark;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -25,7 +23,6 @@ import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.util.FileSystemUtils;
 
 /** One running Kafka Streams application. */
 public final class StreamStage implements AutoCloseable {
@@ -37,19 +34,24 @@ public final class StreamStage implements AutoCloseable {
     /** A waiting thread notices no sooner than this that a tick is due. */
     private static final int POLL_MILLIS = 100;
 
+    private static final Duration MARK_INTERVAL = Duration.ofMinutes(1);
+
     /**
      * What this process brings to a stage.
      *
      * @param id the same at every start, and different from every other process's
      */
-    public record Host(String id, Path stateFolder, int threads) {}
+    public record Host(String id, Path stateFolder, int threads, int standbyReplicas) {}
 
     private final KafkaStreams streams;
+    private final LocalState localState;
+    private final Bookmarks bookmarks;
+    private final Loop marking;
 
     public StreamStage(Cluster cluster, StageDefinition definition, Topology topology, Host host) {
-        if (!renewLocalState(definition, host)) {
-            delete(host.stateFolder().resolve(definition.stage().group()));
-        }
+        bookmarks = definition.bookmarks();
+        localState = new LocalState(definition.stage(), host.stateFolder());
+        localState.deleteUnlessTrusted(bookmarks);
         streams = new KafkaStreams(topology, new StreamsConfig(properties(cluster, definition.stage(), host)));
         streams.setUncaughtExceptionHandler(error -> {
             log.warn("{} lost a thread, and starts another", definition.stage().name(), error);
@@ -57,6 +59,7 @@ public final class StreamStage implements AutoCloseable {
         });
 
         streams.start();
+        marking = new Loop(definition.stage().name() + "-state", this::markLocalState).start();
     }
 
     private static Map<String, Object> properties(Cluster cluster, Stage stage, Host host) {
@@ -79,6 +82,7 @@ public final class StreamStage implements AutoCloseable {
         properties.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         properties.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), host.id());
         properties.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, host.threads());
+        properties.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, host.standbyReplicas());
         properties.put(StreamsConfig.STATE_DIR_CONFIG, host.stateFolder().toString());
         properties.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, SharedRocksDbMemory.class);
         properties.put(
@@ -92,38 +96,16 @@ public final class StreamStage implements AutoCloseable {
         return properties;
     }
 
-    /** Local state is a reader of its changelog like any other. Tells whether it can still be trusted, and dates it. */
-    private static boolean renewLocalState(StageDefinition definition, Host host) {
-        Path file = bookmarkFile(definition.stage(), host);
-        Instant now = Instant.now();
-        try {
-            boolean trusted = Files.exists(file)
-                    && Codec.decodeAny(Files.readAllBytes(file))
-                            .filter(last -> last instanceof Bookmark bookmark
-                                    && definition.bookmarks().isTrusted(bookmark, now))
-                            .isPresent();
-            Files.write(file, Codec.BOOKMARK.encode(definition.bookmarks().at(0, now)));
-            return trusted;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+    private Duration markLocalState() {
+        if (isRunning()) {
+            localState.markCurrent(bookmarks);
         }
+        return Collections.min(
+                List.of(MARK_INTERVAL, bookmarks.tombstoneRetention().dividedBy(10)));
     }
 
     public static void deleteLocalState(Stage stage, Host host) {
-        delete(host.stateFolder().resolve(stage.group()));
-        delete(bookmarkFile(stage, host));
-    }
-
-    private static void delete(Path path) {
-        try {
-            FileSystemUtils.deleteRecursively(path);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    private static Path bookmarkFile(Stage stage, Host host) {
-        return host.stateFolder().resolve(stage.group() + ".bookmark");
+        new LocalState(stage, host.stateFolder()).delete();
     }
 
     public boolean isRunning() {
@@ -138,6 +120,7 @@ public final class StreamStage implements AutoCloseable {
     /** Leaves the group, so that other processes take its partitions at once. */
     @Override
     public void close() {
+        marking.finish();
         streams.close(CloseOptions.timeout(Duration.ofSeconds(10))
                 .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
     }

@@ -29,8 +29,10 @@ public record StatusReport(
     public Status of(ReadScope scope, boolean admin) {
         Catalog catalog = tables.catalogs().current();
         Generation serving = Catalogs.find(catalog, catalog.getServing());
+        boolean asksKafka = !runtime.isDiskFull();
         // First, so that the counts of an idle pipeline are final.
-        boolean idle = catalog.getBuilding() == null
+        boolean idle = asksKafka
+                && catalog.getBuilding() == null
                 && sources.areSettled()
                 && progress.isDrained(serving)
                 && tables.failures().catchUp()
@@ -62,8 +64,10 @@ public record StatusReport(
                 failures.in(scope).size(),
                 serving.getId(),
                 idle,
-                stagesOf(List.of(serving)),
-                building == null ? null : rebuildOf(Catalogs.find(catalog, building), catalog.getHold(), scope),
+                asksKafka ? stagesOf(List.of(serving)) : List.of(),
+                building == null || !asksKafka
+                        ? null
+                        : rebuildOf(Catalogs.find(catalog, building), catalog.getHold(), scope),
                 runtime.notices());
     }
 

@@ -19,6 +19,9 @@ public interface QueryRuntime {
     /** False while sources that run in this process know of changes that Kafka has not. */
     boolean areSourcesQuiet();
 
+    /** The embedded broker may then be stopped. */
+    boolean isDiskFull();
+
     /** What an administrator should know, such as that the settings call for a rebuild. */
     List<String> notices();
 

@@ -82,9 +82,18 @@ public final class Readiness implements AutoCloseable {
         return currentTarget().isPresent();
     }
 
-    /** Returns only if all that was acknowledged before this call is searchable, or becomes so within moments. */
+    /**
+     * Waits a few moments for all that was acknowledged before this call to be searchable. It then returns if reads are
+     * being answered, even from an index that is behind: taking such a process out of service would help nobody.
+     */
     public void confirmCurrent() {
-        awaitBarrierAfter(System.nanoTime());
+        try {
+            awaitBarrierAfter(System.nanoTime());
+        } catch (Refusal behind) {
+            if (!isReady()) {
+                throw behind;
+            }
+        }
     }
 
     /** How long ago the index was last known to be true. */

@@ -3,6 +3,7 @@ package dev.freshet.query.web;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.freshet.index.IndexUnavailableException;
+import dev.freshet.kafka.cluster.DiskFullException;
 import dev.freshet.query.error.Refusal;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.TooLargeException;
@@ -69,6 +70,11 @@ public final class ProblemResponses {
                 response,
                 error instanceof TooLargeException ? HttpStatus.CONTENT_TOO_LARGE : HttpStatus.BAD_REQUEST,
                 error.getMessage());
+    }
+
+    @ExceptionHandler
+    void diskFull(DiskFullException error, HttpServletResponse response) throws IOException {
+        write(response, HttpStatus.SERVICE_UNAVAILABLE, error.getMessage());
     }
 
     @ExceptionHandler({KafkaException.class, IndexUnavailableException.class})

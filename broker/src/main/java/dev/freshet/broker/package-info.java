@@ -1,5 +1,5 @@
 /** A real Kafka broker inside the process, for one machine. */
 @NullMarked
-package dev.freshet.app.broker;
+package dev.freshet.broker;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,14 +1,10 @@
-package dev.freshet.app.broker;
+package dev.freshet.broker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.freshet.backbone.config.ConfigException;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,24 +29,36 @@ public final class EmbeddedBroker implements AutoCloseable {
             "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"freshet\" password=\"%1$s\"";
 
     /** Where the broker listens, and the password that it wants. */
-    public record Address(int port, int controllerPort, String password) {
-        public static Address free() {
-            InetAddress loopback = InetAddress.getLoopbackAddress();
-            try (ServerSocket broker = new ServerSocket(0, 1, loopback);
-                    ServerSocket controller = new ServerSocket(0, 1, loopback)) {
-                return new Address(
-                        broker.getLocalPort(),
-                        controller.getLocalPort(),
-                        UUID.randomUUID().toString());
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+    public static final class Address {
+        private final ReservedPorts ports;
+        private final String password;
+        private final int advertisedPort;
+
+        private Address(ReservedPorts ports, String password, int advertisedPort) {
+            this.ports = ports;
+            this.password = password;
+            this.advertisedPort = advertisedPort;
+        }
+
+        /** Its ports are taken from now on. */
+        public static Address reserve() {
+            ReservedPorts ports = new ReservedPorts();
+            return new Address(ports, UUID.randomUUID().toString(), ports.broker);
+        }
+
+        /** For a broker that its clients reach through a proxy on another port. */
+        public Address behind(int proxyPort) {
+            return new Address(ports, password, proxyPort);
+        }
+
+        public int port() {
+            return ports.broker;
         }
 
         public Map<String, String> clientProperties() {
             return Map.of(
                     "bootstrap.servers",
-                    "127.0.0.1:" + port,
+                    "127.0.0.1:" + advertisedPort,
                     "security.protocol",
                     "SASL_PLAINTEXT",
                     "sasl.mechanism",
@@ -61,7 +69,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
         @Override
         public String toString() {
-            return "127.0.0.1:" + port;
+            return "127.0.0.1:" + advertisedPort;
         }
     }
 
@@ -74,7 +82,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         listening(address).forEach((key, value) -> settings.put(key, value.toString()));
         tuning(cleanerInterval).forEach((key, value) -> settings.put(key, value.toString()));
         settings.put("log.dirs", folder.toString());
-        server = new CombinedServer(KafkaConfig.fromProps(settings, false));
+        server = new CombinedServer(KafkaConfig.fromProps(settings, false), address.ports);
     }
 
     private static void format(Path folder) {
@@ -102,14 +110,15 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
 
     private static Map<String, Object> listening(Address address) {
-        String login = (LOGIN + " user_freshet=\"%1$s\";").formatted(address.password());
+        String login = (LOGIN + " user_freshet=\"%1$s\";").formatted(address.password);
         Map<String, Object> settings = new HashMap<>();
         settings.put("process.roles", "broker,controller");
         settings.put("node.id", NODE);
         settings.put(
                 "listeners",
-                "CLIENT://127.0.0.1:%d,CONTROLLER://127.0.0.1:%d".formatted(address.port(), address.controllerPort()));
-        settings.put("controller.quorum.voters", NODE + "@127.0.0.1:" + address.controllerPort());
+                "CLIENT://127.0.0.1:%d,CONTROLLER://127.0.0.1:%d".formatted(address.port(), address.ports.controller));
+        settings.put("advertised.listeners", "CLIENT://" + address);
+        settings.put("controller.quorum.voters", NODE + "@127.0.0.1:" + address.ports.controller);
         settings.put("controller.listener.names", "CONTROLLER");
         settings.put("inter.broker.listener.name", "CLIENT");
         settings.put("listener.security.protocol.map", "CLIENT:SASL_PLAINTEXT,CONTROLLER:SASL_PLAINTEXT");

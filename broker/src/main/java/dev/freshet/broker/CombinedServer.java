@@ -1,4 +1,4 @@
-package dev.freshet.app.broker;
+package dev.freshet.broker;
 
 import dev.freshet.concurrent.Threads;
 import dev.freshet.kafka.cluster.Futures;
@@ -44,7 +44,7 @@ final class CombinedServer implements AutoCloseable {
     private final ControllerServer controller;
     private final BrokerServer broker;
 
-    CombinedServer(KafkaConfig config) {
+    CombinedServer(KafkaConfig config, ServerSocketFactory sockets) {
         Tuple2<MetaPropertiesEnsemble, BootstrapMetadata> stored = KafkaRaftServer.initializeLogDirs(config, log, "");
         SharedServer shared = new SharedServer(
                 config,
@@ -56,7 +56,7 @@ final class CombinedServer implements AutoCloseable {
                         QuorumConfig.parseVoterConnections(config.quorumConfig().voters())),
                 List.of(),
                 new StandardFaultHandlerFactory(),
-                ServerSocketFactory.INSTANCE);
+                sockets);
         broker = new BrokerServer(shared);
         controller = new ControllerServer(shared, KafkaRaftServer.configSchema(), stored._2());
         controller.startup();
@@ -85,7 +85,10 @@ final class CombinedServer implements AutoCloseable {
 
     @Override
     public void close() {
-        broker.shutdown();
-        controller.shutdown();
+        try {
+            broker.shutdown();
+        } finally {
+            controller.shutdown();
+        }
     }
 }
