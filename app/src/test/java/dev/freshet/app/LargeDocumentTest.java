@@ -66,7 +66,7 @@ class LargeDocumentTest {
         assertThat(recordsFor(admin, () -> admin.push("a", text + " More.", "readers", List.of(BOB))))
                 .isLessThan(first / 20);
         String moved =
-                "# Preface\n\nWords enough to be a passage, and to move all the others down the page.\n\n" + text;
+                "## Preface\n\nWords enough to be a passage, and to move all the others down the page.\n\n" + text;
         assertThat(recordsFor(admin, () -> admin.push("a", moved, "readers", List.of(BOB))))
                 .isLessThan(first / 10);
 
