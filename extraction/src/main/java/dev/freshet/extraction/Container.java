@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** What a file's first bytes say that it is. */
 enum Container {
     PDF,
-    /** Office since 2007, and OpenDocument. */
+    /** Office since 2007, OpenDocument, EPUB, and archives. */
     ZIP,
     /** Office before 2007, Outlook, and any encrypted Office file. */
     OLE,
@@ -24,6 +24,7 @@ enum Container {
 
     private static final String PDF_MARK = "%PDF-";
     private static final String ZIP_MARK = "PK\3\4";
+    private static final String EMPTY_ZIP_MARK = "PK\5\6";
     private static final String OLE_MARK = "\u00d0\u00cf\u0011\u00e0";
     private static final String RTF_MARK = "{\\rtf";
     private static final int HEAD_BYTES = 32 << 10;
@@ -37,7 +38,7 @@ enum Container {
         if (head.startsWith(PDF_MARK)
                 || (name.extension().equals("pdf") && LATE_PDF.matcher(head).lookingAt())) {
             return PDF;
-        } else if (head.startsWith(ZIP_MARK)) {
+        } else if (head.startsWith(ZIP_MARK) || head.startsWith(EMPTY_ZIP_MARK)) {
             return ZIP;
         } else if (head.startsWith(OLE_MARK)) {
             return OLE;

@@ -19,7 +19,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class FileExtractor implements Extractor {
     private static final Logger LOG = LoggerFactory.getLogger(FileExtractor.class);
-    private static final int VERSION = 3;
+    private static final int VERSION = 4;
     private static final int IN_PROCESS_BYTES = 1 << 20;
 
     private final Formats formats;

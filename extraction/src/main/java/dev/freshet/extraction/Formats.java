@@ -5,8 +5,14 @@ import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.extract.encoding.Decoded;
 import dev.freshet.connectors.extract.encoding.Decoder;
 import dev.freshet.connectors.extract.markdown.Markdown;
+import dev.freshet.extraction.archive.Archive;
+import dev.freshet.extraction.archive.EpubReader;
+import dev.freshet.extraction.archive.ZipReader;
 import dev.freshet.extraction.mail.MimeReader;
+import dev.freshet.extraction.notebook.NotebookReader;
 import dev.freshet.extraction.office.OfficeReader;
+import dev.freshet.extraction.parts.Allowance;
+import dev.freshet.extraction.parts.Parts;
 import dev.freshet.extraction.pdf.Ocr;
 import dev.freshet.extraction.pdf.PdfReader;
 import dev.freshet.extraction.rtf.RtfReader;
@@ -15,37 +21,39 @@ import dev.freshet.schemas.TooLargeException;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a file of any format in the process that calls it, and turns every way of failing into a cause. */
 final class Formats {
-    private static final int MAX_ATTACHMENT_DEPTH = 3;
+    private static final int MAX_DEPTH = 3;
 
     private final @Nullable Charset encoding;
     private final Ocr ocr;
-    /** How many messages the file is within. */
-    private final int depth;
 
     Formats(@Nullable Charset encoding, Ocr ocr) {
-        this(encoding, ocr, 0);
-    }
-
-    private Formats(@Nullable Charset encoding, Ocr ocr, int depth) {
         this.encoding = encoding;
         this.ocr = ocr;
-        this.depth = depth;
     }
 
     Content read(FileName name, byte[] bytes) throws UnreadableException {
+        return read(name, bytes, new Allowance(bytes.length), 0);
+    }
+
+    /** @param depth how many files it is within */
+    private Content read(FileName name, byte[] bytes, Allowance allowance, int depth) throws UnreadableException {
+        if (depth > MAX_DEPTH) {
+            throw UnreadableException.unusable(
+                    "The file is nested too deeply: the limit is %d files within each other".formatted(MAX_DEPTH));
+        }
         if (bytes.length == 0) {
             throw UnreadableException.unusable("The file is empty");
         }
         try {
-            Content content = parse(name, bytes);
+            Parts parts = new Parts(readerAt(depth + 1, allowance), allowance);
+            Content content = parts.report(parse(name, bytes, parts));
             Markdown.checkSize(Limits.utf8Length(content.text()));
             if (content.text().isBlank() && (content.title().isEmpty() || content.firstLine() == null)) {
-                throw UnreadableException.unusable("The file has no text");
+                throw parts.refusal().orElseGet(() -> UnreadableException.unusable("The file has no text"));
             }
             return content.title().isBlank() ? content.title(name.base()) : content;
         } catch (UnreadableException e) {
@@ -61,29 +69,46 @@ final class Formats {
         }
     }
 
-    private Content parse(FileName name, byte[] bytes) throws IOException {
+    private Content parse(FileName name, byte[] bytes, Parts parts) throws IOException {
         return switch (Container.of(name, bytes)) {
-            case TEXT -> text(name, bytes);
-            case PDF -> PdfReader.read(bytes, ocr);
-            case ZIP -> OfficeReader.zipped(bytes);
-            case OLE -> OfficeReader.compound(bytes, this::attachment);
-            case RTF -> RtfReader.read(bytes);
-            case MAIL -> MimeReader.read(bytes, this::attachment, encoding);
+            case TEXT -> text(name, bytes, parts);
+            case PDF -> PdfReader.read(bytes, ocr, parts);
+            case ZIP -> zipped(name, bytes, parts);
+            case OLE -> OfficeReader.compound(bytes, parts);
+            case RTF -> RtfReader.read(bytes, parts);
+            case MAIL -> MimeReader.read(bytes, parts, encoding);
             case UNKNOWN -> throw unknown(name, bytes);
         };
     }
 
-    private Optional<Content> attachment(String path, byte[] bytes) throws UnreadableException {
-        if (depth == MAX_ATTACHMENT_DEPTH) {
-            throw UnreadableException.unusable("The file is nested too deeply");
-        }
-        FileName name = FileName.of(path);
-        return name.mayBeDocument()
-                ? Optional.of(new Formats(encoding, ocr, depth + 1).read(name, bytes))
-                : Optional.empty();
+    private Parts.Reader readerAt(int depth, Allowance allowance) {
+        return new Parts.Reader() {
+            @Override
+            public boolean accepts(String name) {
+                return FileName.of(name).mayBeDocument();
+            }
+
+            @Override
+            public Content read(String name, byte[] bytes) throws UnreadableException {
+                return Formats.this.read(FileName.of(name), bytes, allowance, depth);
+            }
+        };
     }
 
-    private Content text(FileName name, byte[] bytes) throws UnreadableException {
+    private static Content zipped(FileName name, byte[] bytes, Parts parts) throws IOException {
+        try (Archive archive = new Archive(bytes, parts.allowance())) {
+            if (OfficeReader.recognises(archive)) {
+                return OfficeReader.zipped(archive, parts);
+            } else if (EpubReader.recognises(archive)) {
+                return EpubReader.read(archive, parts);
+            } else if (name.mayBeArchive()) {
+                return ZipReader.read(archive, parts);
+            }
+            throw UnreadableException.unusable("The file's format is not supported");
+        }
+    }
+
+    private Content text(FileName name, byte[] bytes, Parts parts) throws UnreadableException {
         if (Decoder.endsUnwritten(bytes) || (name.isBinaryDocument() && Container.isStartOfMark(bytes))) {
             throw incomplete();
         }
@@ -91,7 +116,9 @@ final class Formats {
         if (decoded.text().isBlank()) {
             throw UnreadableException.unusable("The file is empty");
         }
-        Content content = TextFormats.read(name, decoded.text());
+        boolean isNotebook = name.extension().equals("ipynb") || NotebookReader.recognises(decoded.text());
+        Content content =
+                isNotebook ? NotebookReader.read(decoded.text(), parts) : TextFormats.read(name, decoded.text());
         Charset guess = decoded.guess();
         return guess == null
                 ? content

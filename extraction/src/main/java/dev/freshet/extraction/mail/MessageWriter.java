@@ -7,44 +7,34 @@ import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.extract.html.Html;
 import dev.freshet.connectors.extract.markdown.Inline;
 import dev.freshet.connectors.extract.markdown.Markdown;
-import dev.freshet.schemas.avro.Syntax;
+import dev.freshet.extraction.parts.InnerFiles;
+import dev.freshet.extraction.parts.Parts;
+import java.io.ByteArrayInputStream;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one message: who wrote to whom, its body, and each attachment under a heading. */
-public final class MessageWriter {
+final class MessageWriter {
     private static final int MAX_ATTACHMENTS = 100;
 
-    /** Reads an attached file, whatever its format. */
-    public interface Attachments {
-        /** Empty for what is plainly no document, such as a logo. */
-        Optional<Content> read(String name, byte[] bytes) throws UnreadableException;
-    }
-
-    private record Attached(String name, String markdown, boolean isCode) {}
-
     private final Markdown out = new Markdown();
-    private final Attachments reader;
-    private final List<Attached> attached = new ArrayList<>();
+    private final InnerFiles attached;
     private final String subject;
     private final List<String> senders;
     private final @Nullable Instant sent;
-    private long attachedChars;
 
     MessageWriter(
             @Nullable String subject,
             List<String> from,
             Map<String, String> recipients,
             @Nullable Instant sent,
-            Attachments reader) {
+            Parts parts) {
         this.subject = Inline.oneLine(requireNonNullElse(subject, ""));
         this.senders = from;
         this.sent = sent;
-        this.reader = reader;
+        this.attached = new InnerFiles(parts);
         out.heading(1, this.subject);
         StringBuilder headers = new StringBuilder(from.isEmpty() ? "" : "From: " + String.join(", ", from) + "\n");
         for (String field : List.of("To", "Cc")) {
@@ -66,36 +56,21 @@ public final class MessageWriter {
         out.embed(body, 0);
     }
 
-    /** One that cannot be read is named with its cause, and does not fail the message. */
     void attach(String name, byte[] bytes) {
-        try {
-            if (attached.size() >= MAX_ATTACHMENTS) {
-                throw UnreadableException.unusable("The message has over " + MAX_ATTACHMENTS + " attachments");
-            }
-            reader.read(name, bytes).ifPresent(content -> attach(name, content));
-        } catch (UnreadableException e) {
-            attached.add(new Attached(name, "Not read. " + e.getMessage() + ".", false));
+        if (attached.count() < MAX_ATTACHMENTS) {
+            attached.add(name, () -> new ByteArrayInputStream(bytes));
+        } else {
+            attached.fail(
+                    name, UnreadableException.unusable("The message has over " + MAX_ATTACHMENTS + " attachments"));
         }
     }
 
     void attach(String name, Content content) {
-        attachedChars += content.text().length();
-        Markdown.checkSize(attachedChars);
-        String text = content.syntax() == Syntax.PLAIN
-                ? new Markdown().paragraph(content.text()).toString()
-                : content.text();
-        attached.add(new Attached(name, text, content.syntax() == Syntax.CODE));
+        attached.add(name, content);
     }
 
     Content finish() {
-        for (Attached file : attached) {
-            out.heading(2, "Attachment: " + file.name());
-            if (file.isCode()) {
-                out.code("", file.markdown());
-            } else {
-                out.embed(file.markdown(), 2);
-            }
-        }
+        attached.write("Attachment", 2, out);
         return new Content(out.toString())
                 .type("email")
                 .title(subject)

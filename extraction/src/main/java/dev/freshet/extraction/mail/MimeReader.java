@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.freshet.connectors.Content;
 import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.extract.encoding.Decoder;
+import dev.freshet.extraction.parts.Parts;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -34,16 +35,15 @@ public final class MimeReader {
     private static final Set<String> ENCRYPTED =
             Set.of("multipart/encrypted", "application/pkcs7-mime", "application/x-pkcs7-mime");
 
-    private final MessageWriter.Attachments attachments;
+    private final Parts attachments;
     private final @Nullable Charset fallback;
 
-    private MimeReader(MessageWriter.Attachments attachments, @Nullable Charset fallback) {
+    private MimeReader(Parts attachments, @Nullable Charset fallback) {
         this.attachments = attachments;
         this.fallback = fallback;
     }
 
-    public static Content read(byte[] bytes, MessageWriter.Attachments attachments, @Nullable Charset fallback)
-            throws IOException {
+    public static Content read(byte[] bytes, Parts attachments, @Nullable Charset fallback) throws IOException {
         DefaultMessageBuilder builder = new DefaultMessageBuilder();
         builder.setMimeEntityConfig(MimeConfig.PERMISSIVE);
         int mark = bytes.length > 3 && bytes[0] == (byte) 0xEF ? 3 : 0;
@@ -85,7 +85,8 @@ public final class MimeReader {
             byte[] bytes = body.getInputStream().readAllBytes();
             if (name.isEmpty() && type.equals("text/html")) {
                 letter.html(Decoder.decode(bytes, parameter(part, "charset"), fallback)
-                        .text());
+                                .text()
+                        + stylesBeside(part));
             } else if (name.isEmpty() && type.equals("text/plain")) {
                 letter.text(Decoder.decode(bytes, parameter(part, "charset"), fallback)
                         .text());
@@ -93,6 +94,22 @@ public final class MimeReader {
                 letter.attach(name.isEmpty() ? "unnamed" : name, bytes);
             }
         }
+    }
+
+    /** A saved page has its style sheets as parts of their own. */
+    private static String stylesBeside(Entity page) throws IOException {
+        StringBuilder styles = new StringBuilder();
+        Entity parent = page.getParent();
+        if (parent != null
+                && parent.getBody() instanceof Multipart related
+                && related.getBodyParts().get(0).equals(page)) {
+            for (Entity part : related.getBodyParts()) {
+                if (part.getMimeType().equals("text/css") && part.getBody() instanceof SingleBody sheet) {
+                    styles.append(new String(sheet.getInputStream().readAllBytes(), UTF_8));
+                }
+            }
+        }
+        return styles.isEmpty() ? "" : "<style>" + styles.toString().replace("</", "< /") + "</style>";
     }
 
     /** Alternatives come in order of richness, and a page's related parts are its pictures and styles. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.freshet.connectors.Content;
 import dev.freshet.connectors.extract.encoding.Decoder;
+import dev.freshet.extraction.parts.Parts;
 import dev.freshet.extraction.rtf.RtfReader;
 import java.io.IOException;
 import java.util.Calendar;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class OutlookReader {
     private OutlookReader() {}
 
-    public static Content read(DirectoryNode root, MessageWriter.Attachments attachments) throws IOException {
+    public static Content read(DirectoryNode root, Parts attachments) throws IOException {
         try (MAPIMessage message = new MAPIMessage(root)) {
             return read(message, attachments);
         } catch (ChunkNotFoundException e) {
@@ -30,8 +31,7 @@ public final class OutlookReader {
         }
     }
 
-    private static Content read(MAPIMessage message, MessageWriter.Attachments attachments)
-            throws IOException, ChunkNotFoundException {
+    private static Content read(MAPIMessage message, Parts attachments) throws IOException, ChunkNotFoundException {
         message.setReturnNullOnMissingChunk(true);
         if (message.has7BitEncodingStrings()) {
             message.guess7BitEncoding();
@@ -54,8 +54,8 @@ public final class OutlookReader {
         } else if (chunks.getTextBodyChunk() != null) {
             letter.text(textOf(chunks.getTextBodyChunk()));
         } else if (chunks.getRtfBodyChunk() != null) {
-            letter.markdown(
-                    RtfReader.read(message.getRtfBody().getBytes(ISO_8859_1)).text());
+            letter.markdown(RtfReader.read(message.getRtfBody().getBytes(ISO_8859_1), attachments)
+                    .text());
         }
         for (AttachmentChunks file : message.getAttachmentFiles()) {
             String name = textOf(

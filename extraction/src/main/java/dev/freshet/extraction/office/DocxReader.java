@@ -1,166 +1,229 @@
 package dev.freshet.extraction.office;
 
 import dev.freshet.connectors.Content;
+import dev.freshet.connectors.UnreadableException;
+import dev.freshet.connectors.extract.markdown.Grid;
 import dev.freshet.connectors.extract.markdown.Markdown;
 import dev.freshet.connectors.extract.markdown.StyledText;
+import dev.freshet.connectors.extract.text.Look;
+import dev.freshet.connectors.extract.text.Runs;
+import dev.freshet.extraction.archive.Archive;
+import dev.freshet.extraction.archive.Xml;
+import dev.freshet.extraction.parts.InnerFiles;
+import dev.freshet.extraction.parts.Parts;
+import dev.freshet.extraction.rtf.SymbolFields;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 
-/** Reads Word's XML as it would be with every tracked change accepted. Headers, footers and comments are left out. */
+/** Reads Word's XML as it would be with every tracked change accepted. */
 final class DocxReader {
-    private static final int MAX_STYLE_CHAIN = 20;
-    private static final int MAX_COLUMNS = 64;
-    /** Fallback repeats what the choice before it has. */
-    private static final Set<String> UNSEEN = Set.of("del", "moveFrom", "Fallback", "pPr", "rPr", "sdtPr", "rt");
+    private static final Set<String> BLOCKS = Set.of("p", "tbl", "altChunk");
+    private static final Set<String> UNSEEN = Set.of("del", "moveFrom", "pPr", "rPr", "sdtPr", "rt");
 
     private final StyledText out = new StyledText(new Markdown());
-    private final ListNumbering counters = new ListNumbering();
     private final Map<String, Integer> noteNumbers = new HashMap<>();
-    private final Map<String, Xml> styles;
-    private final Map<String, Xml> lists;
-    private final Map<String, Xml> listDefinitions;
+    private final Archive archive;
+    private final Parts parts;
+    private final DocxStyles styles;
+    private final DocxNumbering numbering;
+    /** Text boxes and figures follow the paragraph or table that they are anchored in, so as not to split it. */
+    private final List<Xml> anchored = new ArrayList<>();
 
-    private DocxReader(Xml styleSheet, Xml numbering) {
-        styles = byAttribute(styleSheet.all("style"), "styleId");
-        lists = byAttribute(numbering.all("num"), "numId");
-        listDefinitions = byAttribute(numbering.all("abstractNum"), "abstractNumId");
+    private Drawings drawings;
+
+    private DocxReader(Archive archive, String main, Parts parts) throws IOException {
+        this.archive = archive;
+        this.parts = parts;
+        styles = new DocxStyles(archive.tree(archive.related(main, "styles")));
+        numbering = new DocxNumbering(archive.tree(archive.related(main, "numbering")), styles);
+        drawings = new Drawings(archive, main, parts);
     }
 
-    static Content read(Archive archive, String main) throws IOException {
-        DocxReader reader = new DocxReader(
-                archive.tree(archive.related(main, "styles")), archive.tree(archive.related(main, "numbering")));
-        archive.scan(main, name -> name.equals("p") || name.equals("tbl"), reader::block);
-        for (String kind : List.of("footnote", "endnote")) {
-            for (Xml note : archive.tree(archive.related(main, kind + "s")).all(kind)) {
-                String text = reader.textOf(note).strip();
-                reader.out.paragraph(
-                        text.isEmpty() ? "" : reader.mark(kind, note) + " " + text,
-                        "",
-                        StyledText.NONE,
-                        StyledText.NONE,
-                        "");
+    static Content read(Archive archive, String main, Parts parts) throws IOException {
+        DocxReader reader = new DocxReader(archive, main, parts);
+        archive.scan(main, BLOCKS::contains, reader::block);
+        reader.notes("footnote", archive.related(main, "footnotes"));
+        reader.notes("endnote", archive.related(main, "endnotes"));
+        for (Archive.Relation relation : archive.relations(main)) {
+            switch (relation.kind()) {
+                case "header", "footer" ->
+                    parts.unreadIfWorded(
+                            Parts.HEADERS, archive.tree(relation.part()).textOfAll("t"));
+                case "comments" ->
+                    parts.unreadIfWorded(
+                            Parts.COMMENTS, archive.tree(relation.part()).textOfAll("t"));
+                default -> {}
             }
         }
         return reader.out.finish();
     }
 
-    private void block(Xml element) {
-        if (element.is("p")) {
-            paragraph(element);
-        } else if (element.is("tbl")) {
-            table(element);
-        } else {
-            element.children().forEach(this::block);
+    /** A note whose mark is hidden or deleted is not shown either. */
+    private void notes(String kind, String part) throws IOException {
+        drawings = new Drawings(archive, part, parts);
+        for (Xml note : archive.tree(part).all(kind)) {
+            String id = kind + note.attribute("id");
+            if (noteNumbers.containsKey(id)) {
+                out.blocks().paragraph(mark(id) + " " + linesOf(note).strip());
+                writeAnchored();
+            }
+        }
+    }
+
+    private void block(Xml element) throws IOException {
+        switch (element.name()) {
+            case "p" -> paragraph(element);
+            case "tbl" -> table(element);
+            case "altChunk" -> chunk(drawings.partOf(element.attribute("r:id")));
+            default -> blocks(element);
+        }
+        writeAnchored();
+    }
+
+    private void blocks(Xml parent) throws IOException {
+        for (Xml child : parent.children()) {
+            block(child);
+        }
+    }
+
+    private void writeAnchored() throws IOException {
+        List<Xml> waiting = List.copyOf(anchored);
+        anchored.clear();
+        for (Xml figure : waiting) {
+            if (figure.is("txbxContent") || figure.is("altChunk")) {
+                block(figure);
+            } else {
+                drawings.figure(figure, out.blocks());
+            }
+        }
+    }
+
+    /** A whole file, mostly HTML, that Word shows in this place. */
+    private void chunk(String part) throws IOException {
+        try {
+            Content content = parts.read(part.replaceFirst("\\.(?:dat|bin)$", ""), archive.bytes(part));
+            InnerFiles.write(content, 0, out.blocks());
+        } catch (UnreadableException e) {
+            parts.unread("an inserted file: " + e.getMessage());
         }
     }
 
     private void paragraph(Xml paragraph) {
-        String style = paragraph.at("pPr", "pStyle").attribute("val");
-        String list = property(paragraph, "numPr", "numId").attribute("val");
-        boolean listed = lists.containsKey(list);
-        int depth = property(paragraph, "numPr", "ilvl").number("val", 0);
+        String text = textOf(paragraph).stripTrailing();
+        DocxNumbering.Item item = itemOf(paragraph, text);
         out.paragraph(
-                textOf(paragraph).stripTrailing(),
-                styles.getOrDefault(style, Xml.NONE).at("name").attributes().getOrDefault("val", style),
-                property(paragraph, "outlineLvl").number("val", StyledText.NONE),
-                listed ? depth : StyledText.NONE,
-                listed ? marker(list, depth) : "");
+                text,
+                styles.nameOf(paragraph),
+                styles.property(paragraph, "outlineLvl").number("val", StyledText.NONE),
+                item.depth(),
+                item.label());
     }
 
-    /** The paragraph's own, or the one that its style has or inherits. */
-    private Xml property(Xml paragraph, String... path) {
-        Xml found = paragraph.at("pPr").at(path);
-        Xml style = styles.getOrDefault(paragraph.at("pPr", "pStyle").attribute("val"), Xml.NONE);
-        for (int i = 0; !found.exists() && style.exists() && i < MAX_STYLE_CHAIN; i++) {
-            found = style.at("pPr").at(path);
-            style = styles.getOrDefault(style.at("basedOn").attribute("val"), Xml.NONE);
-        }
-        return found;
+    /** A clause that is struck out keeps its number. One that is deleted or hidden has none. */
+    private DocxNumbering.Item itemOf(Xml paragraph, String text) {
+        Xml mark = paragraph.at("pPr", "rPr");
+        boolean gone = text.isBlank()
+                && (mark.at("del").exists()
+                        || mark.at("moveFrom").exists()
+                        || styles.hides(mark, styles.idOf(paragraph)));
+        return gone ? DocxNumbering.Item.NONE : numbering.next(paragraph);
     }
 
-    private String marker(String list, int depth) {
-        String definition =
-                lists.getOrDefault(list, Xml.NONE).at("abstractNumId").attribute("val");
-        return listDefinitions.getOrDefault(definition, Xml.NONE).all("lvl").stream()
-                .filter(level -> level.number("ilvl", 0) == depth)
-                .filter(level ->
-                        !Set.of("bullet", "none").contains(level.at("numFmt").attribute("val")))
-                .findFirst()
-                .map(level -> counters.next(list, depth, level.at("start").number("val", 1)))
-                .orElse(Markdown.BULLET);
-    }
-
-    private void table(Xml table) {
-        List<Xml> rows = table.all("tr");
+    private void table(Xml table) throws IOException {
+        List<Xml> rows = table.all("tr").stream()
+                .filter(row -> !row.at("trPr", "del").exists()
+                        && !row.at("trPr", "hidden").isOn())
+                .toList();
         if (rows.size() < 2 || rows.stream().allMatch(row -> row.all("tc").size() < 2)) {
-            table.children().forEach(this::block);
+            for (Xml row : rows) {
+                blocks(row);
+            }
             return;
         }
-        List<List<String>> grid = new ArrayList<>();
-        List<String> above = List.of();
+        Grid grid = new Grid();
         for (Xml row : rows) {
-            List<String> cells =
-                    new ArrayList<>(blanks(row.at("trPr", "gridBefore").number("val", 0)));
-            List<Xml> own = row.all("tc");
-            for (Xml cell : own) {
-                Xml merge = cell.at("tcPr", "vMerge");
-                boolean continues = merge.exists() && !merge.attribute("val").equals("restart");
-                cells.add(continues && cells.size() < above.size() ? above.get(cells.size()) : textOf(cell));
-                cells.addAll(
-                        blanks(own.size() == 1 ? 0 : cell.at("tcPr", "gridSpan").number("val", 1) - 1));
+            grid.row(row.at("trPr", "tblHeader").isOn());
+            if (row.at("trPr", "gridBefore").number("val", 0) > 0) {
+                grid.cell("", row.at("trPr", "gridBefore").number("val", 0), 1);
             }
-            if (!row.at("trPr", "del").exists()) {
-                grid.add(cells);
-                above = cells;
+            for (Xml cell : row.all("tc")) {
+                Xml merge = cell.at("tcPr", "vMerge");
+                int across = cell.at("tcPr", "gridSpan").number("val", 1);
+                if (merge.exists() && !merge.attribute("val").equals("restart")) {
+                    grid.cellFromAbove(across);
+                } else {
+                    grid.cell(linesOf(cell), across, 1);
+                }
             }
         }
         out.table(grid);
     }
 
-    private static List<String> blanks(int count) {
-        return Collections.nCopies(Math.max(0, Math.min(count, MAX_COLUMNS)), "");
+    /** The paragraphs of a cell or a note, each behind its number. A cell that is only numbered shows its number. */
+    private String linesOf(Xml container) {
+        anchored.addAll(container.children().stream()
+                .filter(child -> child.is("altChunk"))
+                .toList());
+        StringBuilder lines = new StringBuilder();
+        for (Xml paragraph : container.all("p")) {
+            String text = textOf(paragraph);
+            String label = itemOf(paragraph, text).label();
+            boolean onlyNumber = paragraph.all("t").isEmpty() && !label.equals(Markdown.BULLET);
+            lines.append(onlyNumber ? label + text : StyledText.labelled(label, text))
+                    .append("\n\n");
+        }
+        return lines.toString();
     }
 
-    private String textOf(Xml element) {
-        StringBuilder text = new StringBuilder();
-        element.children().forEach(child -> append(child, text));
-        return text.toString();
+    private String textOf(Xml paragraph) {
+        Runs text = new Runs();
+        String style = styles.idOf(paragraph);
+        paragraph.children().forEach(child -> append(child, style, Look.PLAIN, text));
+        return text.take();
     }
 
-    private void append(Xml element, StringBuilder text) {
-        Xml hidden = element.at("rPr", "vanish");
-        if (UNSEEN.contains(element.name())
-                || (hidden.exists() && !Set.of("0", "false").contains(hidden.attribute("val")))) {
+    private void append(Xml element, String style, Look outer, Runs text) {
+        Look look = element.is("r") ? styles.lookOf(element.at("rPr"), style) : outer;
+        if (UNSEEN.contains(element.name()) || look.leftOut()) {
             return;
         }
         switch (element.name()) {
-            case "t" -> text.append(element.text());
-            case "tab", "ptab" -> text.append('\t');
-            case "br", "cr" -> text.append('\n');
-            case "noBreakHyphen" -> text.append('-');
-            case "footnoteReference" -> text.append(mark("footnote", element));
-            case "endnoteReference" -> text.append(mark("endnote", element));
-            case "p" -> text.append('\n').append(textOf(element)).append('\n');
-            default -> element.children().forEach(child -> append(child, text));
+            case "t" -> text.add(element.text(), look);
+            case "sym" -> text.add(symbolOf(element.attribute("char")), look.inFont(element.attribute("font")));
+            case "instrText" -> SymbolFields.add(element.text(), look, text);
+            case "tab", "ptab" -> text.add("\t");
+            case "br", "cr" -> text.add("\n");
+            case "noBreakHyphen" -> text.add("-", look.inFont(""));
+            case "footnoteReference" -> text.add(mark("footnote" + element.attribute("id")));
+            case "endnoteReference" -> text.add(mark("endnote" + element.attribute("id")));
+            case "oMath" -> text.add(Equations.textOf(element));
+            case "textpath" -> text.add(" " + element.attribute("string") + " ");
+            case "txbxContent", "chart", "relIds", "OLEObject" -> anchored.add(element);
+            case "AlternateContent" -> append(Drawings.choiceOf(element), style, look, text);
+            case "anchor", "inline" -> {
+                if (!element.at("docPr").flag("hidden")) {
+                    element.children().forEach(child -> append(child, style, look, text));
+                }
+            }
+            default -> {
+                if (element.is("fldSimple") && element.all("t").isEmpty()) {
+                    SymbolFields.add(element.attribute("instr"), look, text);
+                }
+                element.children().forEach(child -> append(child, style, look, text));
+            }
         }
     }
 
-    private String mark(String kind, Xml note) {
-        String id = kind + note.attribute("id");
-        noteNumbers.putIfAbsent(id, noteNumbers.size() + 1);
-        return "[" + noteNumbers.get(id) + "]";
+    private static String symbolOf(String code) {
+        return code.matches("\\p{XDigit}{1,4}") ? Character.toString(Integer.parseInt(code, 16)) : "";
     }
 
-    private static Map<String, Xml> byAttribute(List<Xml> elements, String key) {
-        return elements.stream()
-                .filter(element -> !element.attribute(key).isEmpty())
-                .collect(Collectors.toMap(
-                        element -> element.attribute(key), element -> element, (first, second) -> first));
+    private String mark(String note) {
+        noteNumbers.putIfAbsent(note, noteNumbers.size() + 1);
+        return "[" + noteNumbers.get(note) + "]";
     }
 }

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import dev.freshet.connectors.Content;
 import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.extract.markdown.Inline;
-import dev.freshet.extraction.mail.MessageWriter;
+import dev.freshet.extraction.archive.Archive;
+import dev.freshet.extraction.archive.Xml;
 import dev.freshet.extraction.mail.OutlookReader;
+import dev.freshet.extraction.parts.Parts;
 import dev.freshet.schemas.InvalidInputException;
 import dev.freshet.schemas.Times;
 import java.io.ByteArrayInputStream;
@@ -31,41 +33,53 @@ public final class OfficeReader {
 
     private OfficeReader() {}
 
-    public static Content zipped(byte[] bytes) throws IOException {
-        try (Archive archive = new Archive(bytes)) {
-            if (archive.has("content.xml") && archive.has("META-INF/manifest.xml")) {
-                return OpenDocumentReader.read(archive);
-            }
-            String main = archive.related("", "officeDocument");
-            Content content = switch (main.endsWith(".xml") ? main.substring(0, main.indexOf('/') + 1) : "") {
-                case "word/" -> DocxReader.read(archive, main);
-                case "xl/" -> XlsxReader.read(archive, main);
-                case "ppt/" -> PptxReader.read(archive, main);
-                default -> throw unsupported();
-            };
-            Xml properties = archive.tree(archive.related("", "core-properties"));
-            return describe(
-                    content,
-                    properties.at("title").text(),
-                    properties.at("creator").text(),
-                    timeOf(properties.at("created")));
-        }
+    /** Also true of other formats that are packed the same way. */
+    public static boolean recognises(Archive archive) {
+        return isOpenDocument(archive) || archive.has("_rels/.rels") || archive.has("[Content_Types].xml");
     }
 
-    /** @param attachments reads those of an Outlook message */
-    public static Content compound(byte[] bytes, MessageWriter.Attachments attachments) throws IOException {
+    public static Content zipped(Archive archive, Parts parts) throws IOException {
+        Content content = isOpenDocument(archive) ? OpenDocumentReader.read(archive, parts) : officeXml(archive, parts);
+        if (content.text().isBlank() && (archive.hasAnyIn("media") || archive.hasAnyIn("Pictures"))) {
+            parts.unread(Parts.PICTURES);
+        }
+        return content;
+    }
+
+    private static boolean isOpenDocument(Archive archive) {
+        return archive.has("content.xml") && archive.has("META-INF/manifest.xml");
+    }
+
+    private static Content officeXml(Archive archive, Parts parts) throws IOException {
+        String main = archive.related("", "officeDocument");
+        Content content = switch (main.substring(0, main.indexOf('/') + 1)) {
+            case "word/" -> DocxReader.read(archive, main, parts);
+            case "xl/" ->
+                main.endsWith(".bin") ? XlsbReader.read(archive, main, parts) : XlsxReader.read(archive, main, parts);
+            case "ppt/" -> PptxReader.read(archive, main, parts);
+            default -> throw unsupported();
+        };
+        Xml properties = archive.tree(archive.related("", "core-properties"));
+        return describe(
+                content,
+                properties.at("title").text(),
+                properties.at("creator").text(),
+                timeOf(properties.at("created")));
+    }
+
+    public static Content compound(byte[] bytes, Parts parts) throws IOException {
         try (POIFSFileSystem file = new POIFSFileSystem(new ByteArrayInputStream(bytes))) {
             DirectoryNode root = file.getRoot();
             if (root.hasEntryCaseInsensitive("EncryptedPackage")) {
                 throw encrypted();
             } else if (root.hasEntryCaseInsensitive("WordDocument")) {
-                return DocReader.read(root);
+                return DocReader.read(root, parts);
             } else if (root.hasEntryCaseInsensitive("Workbook") || root.hasEntryCaseInsensitive("Book")) {
-                return XlsReader.read(root);
+                return XlsReader.read(root, parts);
             } else if (root.hasEntryCaseInsensitive("PowerPoint Document")) {
-                return PptReader.read(root);
+                return PptReader.read(root, parts);
             } else if (root.getEntryNames().stream().anyMatch(name -> name.startsWith("__substg1.0_"))) {
-                return OutlookReader.read(root, attachments);
+                return OutlookReader.read(root, parts);
             }
             throw unsupported();
         } catch (EncryptedDocumentException e) {

@@ -3,25 +3,32 @@ package dev.freshet.extraction.office;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.freshet.connectors.Content;
+import dev.freshet.connectors.extract.markdown.Grid;
 import dev.freshet.connectors.extract.markdown.Markdown;
+import dev.freshet.connectors.extract.text.Look;
+import dev.freshet.connectors.extract.text.Runs;
+import dev.freshet.extraction.parts.Parts;
 import java.io.IOException;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.poi.common.usermodel.fonts.FontGroup;
 import org.apache.poi.hslf.usermodel.HSLFGroupShape;
 import org.apache.poi.hslf.usermodel.HSLFNotes;
+import org.apache.poi.hslf.usermodel.HSLFObjectShape;
 import org.apache.poi.hslf.usermodel.HSLFShape;
 import org.apache.poi.hslf.usermodel.HSLFSlide;
 import org.apache.poi.hslf.usermodel.HSLFSlideShow;
 import org.apache.poi.hslf.usermodel.HSLFTable;
+import org.apache.poi.hslf.usermodel.HSLFTableCell;
 import org.apache.poi.hslf.usermodel.HSLFTextParagraph;
 import org.apache.poi.hslf.usermodel.HSLFTextRun;
 import org.apache.poi.hslf.usermodel.HSLFTextShape;
 import org.apache.poi.poifs.filesystem.DirectoryNode;
+import org.apache.poi.sl.usermodel.AutoNumberingScheme;
 import org.apache.poi.sl.usermodel.Placeholder;
+import org.apache.poi.sl.usermodel.TextShape;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a presentation of PowerPoint 97 to 2003. */
@@ -31,54 +38,100 @@ final class PptReader {
 
     private PptReader() {}
 
-    static Content read(DirectoryNode root) throws IOException {
+    static Content read(DirectoryNode root, Parts parts) throws IOException {
         try (HSLFSlideShow show = new HSLFSlideShow(root)) {
             Slides slides = new Slides();
             for (HSLFSlide slide : show.getSlides()) {
-                String title = requireNonNullElse(slide.getTitle(), "");
-                slides.add(
-                        title,
-                        out -> slide.getShapes().forEach(shape -> write(shape, title, out)),
-                        notesOf(slide.getNotes()));
+                Markdown body = new Markdown();
+                Optional<HSLFTextShape> title = slide.getShapes().stream()
+                        .flatMap(shape ->
+                                shape instanceof HSLFTextShape text && isTitle(text) ? Stream.of(text) : Stream.empty())
+                        .findFirst();
+                slide.getShapes().stream()
+                        .filter(shape -> title.filter(shape::equals).isEmpty())
+                        .forEach(shape -> write(shape, body, parts));
+                slides.add(title.map(PptReader::textOf).orElse(""), body, notesOf(slide.getNotes()));
+                if (!slide.getComments().isEmpty()) {
+                    parts.unread(Parts.COMMENTS);
+                }
             }
             return OfficeReader.describe(slides.finish(), show.getSlideShowImpl());
         }
     }
 
-    private static void write(HSLFShape shape, String title, Markdown out) {
+    private static boolean isTitle(HSLFTextShape shape) {
+        return TextShape.TextPlaceholder.isTitle(shape.getRunType());
+    }
+
+    private static void write(HSLFShape shape, Markdown out, Parts parts) {
         if (shape instanceof HSLFTable table) {
-            out.table(IntStream.range(0, table.getNumberOfRows())
-                    .mapToObj(row -> cellsOf(table, row))
-                    .toList());
+            gridOf(table).write(out);
         } else if (shape instanceof HSLFGroupShape group) {
-            group.getShapes().forEach(member -> write(member, title, out));
-        } else if (shape instanceof HSLFTextShape text && !isFurniture(text) && !title.equals(text.getText())) {
+            group.getShapes().forEach(member -> write(member, out, parts));
+        } else if (shape instanceof HSLFObjectShape) {
+            parts.unread(Parts.OBJECTS);
+        } else if (shape instanceof HSLFTextShape text && !isFurniture(text)) {
+            ListNumbering counters = new ListNumbering();
             for (HSLFTextParagraph paragraph : text.getTextParagraphs()) {
-                String line = paragraph.getTextRuns().stream()
-                        .map(HSLFTextRun::getRawText)
-                        .collect(Collectors.joining());
-                if (paragraph.isBullet()) {
-                    out.item(paragraph.getIndentLevel(), Markdown.BULLET, line);
+                AutoNumberingScheme scheme = paragraph.getAutoNumberingScheme();
+                int depth = paragraph.getIndentLevel();
+                if (scheme != null) {
+                    int start = requireNonNullElse(paragraph.getAutoNumberingStartAt(), 1);
+                    out.labelledItem(
+                            depth,
+                            DrawingText.label(counters, depth, scheme.name().replace("Right", "R"), start),
+                            textOf(paragraph));
+                } else if (paragraph.isBullet()) {
+                    out.item(depth, Markdown.BULLET, textOf(paragraph));
                 } else {
-                    out.endList().paragraph(line);
+                    out.endList().paragraph(textOf(paragraph));
                 }
             }
             out.endList();
         }
     }
 
-    private static List<String> cellsOf(HSLFTable table, int row) {
-        return IntStream.range(0, table.getNumberOfColumns())
-                .mapToObj(column -> Optional.ofNullable(table.getCell(row, column))
-                        .map(HSLFTextShape::getText)
-                        .orElse(""))
-                .toList();
+    /** POI gives no cell for a place that a merged one covers. */
+    private static Grid gridOf(HSLFTable table) {
+        Grid grid = new Grid();
+        for (int row = 0; row < table.getNumberOfRows(); row++) {
+            grid.row(false);
+            for (int column = 0; column < table.getNumberOfColumns(); column++) {
+                HSLFTableCell cell = table.getCell(row, column);
+                if (cell != null) {
+                    grid.cell(textOf(cell), cell.getGridSpan(), cell.getRowSpan());
+                }
+            }
+        }
+        return grid;
+    }
+
+    private static String textOf(HSLFTextShape shape) {
+        return shape.getTextParagraphs().stream().map(PptReader::textOf).collect(Collectors.joining("\n"));
+    }
+
+    private static String textOf(HSLFTextParagraph paragraph) {
+        Runs text = new Runs();
+        for (HSLFTextRun run : paragraph.getTextRuns()) {
+            Look look = new Look(
+                    run.isStrikethrough(),
+                    // A percentage, of which POI loses the sign.
+                    Look.Script.ofRise((short) run.getSuperscript()),
+                    requireNonNullElse(run.getFontFamily(FontGroup.LATIN), ""));
+            String symbols = run.getFontFamily(FontGroup.SYMBOL);
+            DrawingText.add(
+                    run.getRawText().replace("\r", "").replace('\u000b', '\n'),
+                    look,
+                    requireNonNullElse(symbols, ""),
+                    text);
+        }
+        return text.take();
     }
 
     private static String notesOf(@Nullable HSLFNotes notes) {
         return Stream.ofNullable(notes)
                 .flatMap(page -> page.getShapes().stream())
-                .map(shape -> shape instanceof HSLFTextShape text && !isFurniture(text) ? text.getText() : "")
+                .map(shape -> shape instanceof HSLFTextShape text && !isFurniture(text) ? textOf(text) : "")
                 .collect(Collectors.joining("\n"));
     }
 

@@ -5,7 +5,6 @@ import dev.freshet.connectors.extract.markdown.Inline;
 import dev.freshet.connectors.extract.markdown.Markdown;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 
 /** Writes a presentation: a page and a heading for each slide, with its notes beneath it. */
 final class Slides {
@@ -14,14 +13,14 @@ final class Slides {
     private String firstTitle = "";
     private boolean hasText;
 
-    /** @param body writes what the slide shows below its title */
-    void add(String title, Consumer<Markdown> body, String notes) {
+    /** @param body what the slide shows below its title */
+    void add(String title, Markdown body, String notes) {
         offsets.add(out.offset());
         firstTitle = offsets.size() == 1 ? Inline.oneLine(title) : firstTitle;
         // Without a heading of its own, a slide would be cited under the one before.
         out.heading(1, title.isBlank() ? "Slide " + offsets.size() : title);
         int start = out.offset();
-        body.accept(out);
+        out.embed(body.toString(), 0);
         out.endList().paragraph(notes.isBlank() ? "" : "Notes: " + notes.strip());
         hasText |= !title.isBlank() || out.offset() > start;
     }

@@ -2,47 +2,146 @@ package dev.freshet.extraction.office;
 
 import dev.freshet.connectors.Content;
 import dev.freshet.connectors.extract.markdown.Markdown;
+import dev.freshet.connectors.extract.text.Look;
+import dev.freshet.extraction.parts.Parts;
+import dev.freshet.extraction.table.Area;
+import dev.freshet.extraction.table.CellFormats;
+import dev.freshet.extraction.table.CellStyle;
 import dev.freshet.extraction.table.CsvReader;
 import dev.freshet.extraction.table.Sheet;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.poi.hssf.record.chart.SeriesTextRecord;
+import org.apache.poi.hssf.usermodel.HSSFCell;
+import org.apache.poi.hssf.usermodel.HSSFCellStyle;
+import org.apache.poi.hssf.usermodel.HSSFComment;
+import org.apache.poi.hssf.usermodel.HSSFFont;
+import org.apache.poi.hssf.usermodel.HSSFObjectData;
+import org.apache.poi.hssf.usermodel.HSSFRichTextString;
+import org.apache.poi.hssf.usermodel.HSSFShape;
+import org.apache.poi.hssf.usermodel.HSSFShapeGroup;
+import org.apache.poi.hssf.usermodel.HSSFSheet;
+import org.apache.poi.hssf.usermodel.HSSFSimpleShape;
 import org.apache.poi.hssf.usermodel.HSSFWorkbook;
+import org.apache.poi.hssf.util.HSSFColor;
 import org.apache.poi.poifs.filesystem.DirectoryNode;
 import org.apache.poi.ss.usermodel.Cell;
-import org.apache.poi.ss.usermodel.CellStyle;
 import org.apache.poi.ss.usermodel.CellType;
+import org.apache.poi.ss.usermodel.FillPatternType;
 import org.apache.poi.ss.usermodel.FormulaError;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a workbook of Excel 97 to 2003. */
 final class XlsReader {
-    private XlsReader() {}
+    private final HSSFWorkbook workbook;
+    private final CellFormats formats;
+    private final Parts parts;
+    private final Map<Short, CellStyle> styles = new HashMap<>();
 
-    static Content read(DirectoryNode root) throws IOException {
+    private XlsReader(HSSFWorkbook workbook, Parts parts) {
+        this.workbook = workbook;
+        this.parts = parts;
+        formats = new CellFormats(workbook.getInternalWorkbook().isUsing1904DateWindowing());
+    }
+
+    static Content read(DirectoryNode root, Parts parts) throws IOException {
         try (HSSFWorkbook workbook = new HSSFWorkbook(root, true)) {
-            CellFormats formats = new CellFormats(workbook.getInternalWorkbook().isUsing1904DateWindowing());
+            XlsReader reader = new XlsReader(workbook, parts);
             Markdown out = new Markdown();
-            workbook.forEach(source -> {
-                Sheet sheet = new Sheet();
-                source.forEach(row -> row.forEach(
-                        cell -> sheet.set(cell.getRowIndex(), cell.getColumnIndex(), valueOf(cell, formats))));
-                source.getMergedRegions()
-                        .forEach(merged ->
-                                sheet.mergeDown(merged.getFirstRow(), merged.getLastRow(), merged.getFirstColumn()));
-                sheet.write(source.getSheetName(), out);
-            });
+            for (int i = 0; i < workbook.getNumberOfSheets(); i++) {
+                reader.sheetOf(workbook.getSheetAt(i)).write(workbook.getSheetName(i), out);
+            }
             return OfficeReader.describe(new Content(out.toString()).type(CsvReader.TYPE), workbook);
         }
     }
 
-    private static String valueOf(Cell cell, CellFormats formats) {
-        CellStyle style = cell.getCellStyle();
+    private Sheet sheetOf(HSSFSheet source) {
+        Sheet sheet = new Sheet();
+        source.forEach(row -> row.forEach(cell -> {
+            HSSFCellStyle stored = ((HSSFCell) cell).getCellStyle();
+            CellStyle style = styles.computeIfAbsent(stored.getIndex(), unused -> styleOf(stored));
+            sheet.set(cell.getRowIndex(), cell.getColumnIndex(), valueOf(cell, style), style.marked());
+        }));
+        source.getMergedRegions()
+                .forEach(merged -> sheet.merge(new Area(
+                        merged.getFirstRow(), merged.getLastRow(), merged.getFirstColumn(), merged.getLastColumn())));
+        for (var margin : List.of(source.getHeader(), source.getFooter())) {
+            XlsxReader.nameHeader(margin.getLeft() + margin.getCenter() + margin.getRight(), parts);
+        }
+        // Before the shapes, because POI takes their records out of the sheet as it reads them.
+        List<String> chartTexts = source.getSheet().getRecords().stream()
+                .map(record -> record instanceof SeriesTextRecord label ? label.getText() : "")
+                .toList();
+        try {
+            Stream.ofNullable(source.getDrawingPatriarch())
+                    .forEach(drawing -> drawing.forEach(shape -> shape(shape, sheet)));
+        } catch (RuntimeException unusualDrawing) {
+            parts.unread("notes and text boxes");
+        }
+        new Chart("", chartTexts, List.of()).write(sheet.drawings());
+        return sheet;
+    }
+
+    private void shape(HSSFShape shape, Sheet sheet) {
+        if (shape instanceof HSSFComment note) {
+            sheet.note(note.getRow(), note.getColumn(), textOf(note.getString(), CellStyle.PLAIN));
+        } else if (shape instanceof HSSFShapeGroup group) {
+            group.forEach(member -> shape(member, sheet));
+        } else if (shape instanceof HSSFObjectData) {
+            parts.unread(Parts.OBJECTS);
+        } else if (shape instanceof HSSFSimpleShape box) {
+            sheet.drawings().paragraph(textOf(box));
+        }
+    }
+
+    private String textOf(HSSFSimpleShape shape) {
+        try {
+            return textOf(shape.getString(), CellStyle.PLAIN);
+        } catch (NullPointerException noText) {
+            // POI has no other way to ask whether a shape has text.
+            return "";
+        }
+    }
+
+    private CellStyle styleOf(HSSFCellStyle style) {
+        HSSFFont font = style.getFont(workbook);
+        boolean shaded = style.getFillPattern() == FillPatternType.SOLID_FOREGROUND
+                && style.getFillForegroundColor() != HSSFColor.HSSFColorPredefined.WHITE.getIndex();
+        return new CellStyle(
+                lookOf(font), font.getBold() || shaded, style.getDataFormat(), style.getDataFormatString());
+    }
+
+    private static Look lookOf(HSSFFont font) {
+        return RichString.lookOf(font.getStrikeout(), font.getTypeOffset(), font.getFontName());
+    }
+
+    private String textOf(@Nullable HSSFRichTextString string, CellStyle style) {
+        if (string == null) {
+            return "";
+        }
+        Map<Integer, Look> looks = new HashMap<>();
+        for (int run = 0; run < string.numFormattingRuns(); run++) {
+            int font = string.getFontOfFormattingRun(run);
+            // The fonts' numbers skip 4.
+            if (font >= 0 && (font > 4 ? font - 1 : font) < workbook.getNumberOfFonts()) {
+                looks.put(string.getIndexOfFormattingRun(run), lookOf(workbook.getFontAt(font)));
+            }
+        }
+        return new RichString(string.getString(), looks).show(style);
+    }
+
+    private String valueOf(Cell cell, CellStyle style) {
         return switch (cell.getCellType() == CellType.FORMULA
                 ? cell.getCachedFormulaResultType()
                 : cell.getCellType()) {
-            case STRING -> cell.getStringCellValue();
-            case NUMERIC ->
-                formats.show(cell.getNumericCellValue(), style.getDataFormat(), style.getDataFormatString());
-            case BOOLEAN -> cell.getBooleanCellValue() ? "TRUE" : "FALSE";
-            case ERROR -> FormulaError.forInt(cell.getErrorCellValue()).getString();
+            case STRING -> textOf(((HSSFCell) cell).getRichStringCellValue(), style);
+            case NUMERIC -> style.show(cell.getNumericCellValue(), formats);
+            case BOOLEAN -> style.show(cell.getBooleanCellValue() ? "TRUE" : "FALSE");
+            case ERROR ->
+                style.show(FormulaError.forInt(cell.getErrorCellValue()).getString());
             default -> "";
         };
     }

@@ -3,166 +3,151 @@ package dev.freshet.extraction.pdf;
 import dev.freshet.connectors.extract.markdown.Markdown;
 import java.io.IOException;
 import java.io.Writer;
-import java.text.Normalizer;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.pdfbox.contentstream.operator.Operator;
+import org.apache.pdfbox.cos.COSBase;
+import org.apache.pdfbox.cos.COSName;
 import org.apache.pdfbox.pdmodel.PDDocument;
-import org.apache.pdfbox.pdmodel.common.PDRectangle;
+import org.apache.pdfbox.pdmodel.PDPage;
 import org.apache.pdfbox.pdmodel.font.PDFont;
-import org.apache.pdfbox.pdmodel.font.PDFontDescriptor;
+import org.apache.pdfbox.pdmodel.graphics.optionalcontent.PDOptionalContentGroup;
+import org.apache.pdfbox.pdmodel.graphics.optionalcontent.PDOptionalContentProperties;
+import org.apache.pdfbox.pdmodel.graphics.state.RenderingMode;
 import org.apache.pdfbox.text.PDFTextStripper;
 import org.apache.pdfbox.text.TextPosition;
+import org.apache.pdfbox.util.Matrix;
+import org.apache.pdfbox.util.Vector;
+import org.jspecify.annotations.Nullable;
 
-/** Takes each page's glyphs from PDFBox, and joins them into lines. */
+/** Takes each page's visible glyphs and its rules from PDFBox, and joins the glyphs into lines. */
 final class Glyphs extends PDFTextStripper {
-    /** In font sizes, as are the other gaps. */
-    static final float WORD_GAP = 0.14f;
-
-    private static final float FRAGMENT_GAP = 0.8f;
-    private static final Pattern MONOSPACED =
-            Pattern.compile("(?i)mono(?!type)|courier|consol|menlo|typewriter|nimbusmon|cm(?:sl|i)?tt|sftt|txtt");
-
     private final List<PdfPage> pages;
-    private final IdentityHashMap<PDFont, Boolean> monospaced = new IdentityHashMap<>();
+    private final @Nullable PDOptionalContentProperties layers;
+    private final IdentityHashMap<PDFont, Face> faces = new IdentityHashMap<>();
+    /** For each open stretch of marked content, whether it is in a layer that is switched off. */
+    private final Deque<Boolean> switchedOff = new ArrayDeque<>();
+
+    private final Set<TextPosition> unpainted = Collections.newSetFromMap(new IdentityHashMap<>());
+    private Paths paths = new Paths();
+    private boolean hasPicture;
+    private int withoutLetters;
     private long chars;
 
-    private Glyphs(int count) {
-        pages = IntStream.range(0, count).mapToObj(PdfPage::new).toList();
+    private Glyphs(PDDocument document) {
+        pages = IntStream.range(0, document.getNumberOfPages())
+                .mapToObj(PdfPage::new)
+                .toList();
+        layers = document.getDocumentCatalog().getOCProperties();
         setShouldSeparateByBeads(false);
         // PDFBox's own check doubles the time that a page takes. Whole fragments are compared instead.
         setSuppressDuplicateOverlappingText(false);
     }
 
     static List<PdfPage> of(PDDocument document) throws IOException {
-        Glyphs glyphs = new Glyphs(document.getNumberOfPages());
+        Glyphs glyphs = new Glyphs(document);
         glyphs.writeText(document, Writer.nullWriter());
         return glyphs.pages;
     }
 
     @Override
+    protected void startPage(PDPage page) {
+        paths = new Paths();
+        hasPicture = false;
+        withoutLetters = 0;
+        faces.clear();
+        switchedOff.clear();
+        unpainted.clear();
+    }
+
+    @Override
+    protected void processOperator(Operator operator, List<COSBase> operands) throws IOException {
+        String name = operator.getName();
+        switch (name) {
+            case "BDC", "BMC" -> switchedOff.push(isHidden() || isLayerOff(operands));
+            case "EMC" -> switchedOff.poll();
+            case "Do", "BI" -> hasPicture = true;
+            default -> {}
+        }
+        if (!paths.follow(name, operands, getGraphicsState().getCurrentTransformationMatrix())) {
+            super.processOperator(operator, operands);
+        }
+    }
+
+    @Override
+    protected void showGlyph(Matrix matrix, PDFont font, int code, Vector displacement) throws IOException {
+        if (!isHidden()) {
+            // PDFBox passes a glyph on only if it knows its letter.
+            withoutLetters++;
+            super.showGlyph(matrix, font, code, displacement);
+        }
+    }
+
+    @Override
+    protected void processTextPosition(TextPosition glyph) {
+        withoutLetters--;
+        if (getGraphicsState().getTextState().getRenderingMode() == RenderingMode.NEITHER) {
+            unpainted.add(glyph);
+        }
+        super.processTextPosition(glyph);
+    }
+
+    @Override
     protected void writePage() throws IOException {
-        Map<Float, List<TextPosition>> byDirection = getCharactersByArticle().stream()
-                .flatMap(List::stream)
+        List<TextPosition> all =
+                getCharactersByArticle().stream().flatMap(List::stream).toList();
+        // Text that is not painted is a scan's text layer, unless the page has other text and no picture.
+        boolean hidesText = !hasPicture && !unpainted.isEmpty() && unpainted.size() < all.size();
+        Map<Float, List<TextPosition>> byDirection = all.stream()
+                .filter(glyph -> !(hidesText && unpainted.contains(glyph)))
                 .collect(Collectors.groupingBy(TextPosition::getDir, TreeMap::new, Collectors.toList()));
         List<List<TextPosition>> runs = new ArrayList<>(byDirection.values());
         runs.sort(Comparator.comparingInt(glyphs -> -glyphs.size()));
         PdfPage page = pages.get(getCurrentPageNo() - 1);
-        PDRectangle box = getCurrentPage().getCropBox();
-        for (List<TextPosition> glyphs : runs) {
+        page.lacksLetters = withoutLetters > all.size() / 10;
+        for (List<TextPosition> positions : runs) {
+            Upright upright = new Upright(positions, getCurrentPage().getCropBox());
+            List<Glyph> glyphs = positions.stream()
+                    .map(glyph -> upright.glyph(glyph, faces.computeIfAbsent(glyph.getFont(), Face::of)))
+                    .toList();
+            Rules rules = Rules.of(paths.segments(), upright);
+            BitSet struck = rules.strikeOut(glyphs);
+            Annotations.strikeOut(getCurrentPage(), upright, glyphs, struck);
+            page.hasStruckText |= !struck.isEmpty();
+            List<Line> lines = Line.of(Fragments.of(glyphs, struck, rules));
             if (page.lines.isEmpty()) {
-                page.height = glyphs.get(0).getDir() % 180 == 0 ? box.getHeight() : box.getWidth();
-                page.lines = Line.of(fragments(glyphs));
+                page.height = upright.height();
+                page.rules = rules;
+                page.lines = lines;
             } else {
-                page.turned.addAll(Line.of(fragments(glyphs)));
+                page.turned.addAll(lines);
             }
         }
-        monospaced.clear();
         chars += page.chars();
         Markdown.checkSize(chars);
     }
 
-    private List<Fragment> fragments(List<TextPosition> glyphs) {
-        List<Fragment> fragments = new ArrayList<>();
-        Run run = null;
-        for (TextPosition glyph : glyphs) {
-            if (glyph.getUnicode().isBlank()) {
-                if (run != null) {
-                    run.spaced = true;
-                }
-            } else if (run == null || !run.add(glyph)) {
-                if (run != null) {
-                    run.finish(fragments);
-                }
-                run = new Run(glyph);
-            }
-        }
-        if (run != null) {
-            run.finish(fragments);
-        }
-        return fragments;
+    private boolean isHidden() {
+        return !switchedOff.isEmpty() && switchedOff.element();
     }
 
-    private static boolean isMonospaced(PDFont font) {
-        PDFontDescriptor descriptor = font.getFontDescriptor();
-        boolean latin = !font.getSubType().equals("Type0");
-        return (latin && descriptor != null && descriptor.isFixedPitch())
-                || MONOSPACED.matcher(String.valueOf(font.getName())).find();
-    }
-
-    /** Fonts of bitmaps have a scale that says nothing of their size. */
-    private static float sizeOf(TextPosition glyph) {
-        float size = Math.abs(glyph.getYScale());
-        return size < 2 ? 10 : size;
-    }
-
-    private final class Run {
-        private final StringBuilder text = new StringBuilder();
-        private final float left;
-        private float right;
-        private float y;
-        private float size;
-        private float lastX;
-        private String last = "";
-        private boolean fixedPitch = true;
-        private boolean spaced;
-
-        Run(TextPosition first) {
-            left = first.getXDirAdj();
-            append(first);
-        }
-
-        boolean add(TextPosition glyph) {
-            float scale = Math.max(size, sizeOf(glyph));
-            float gap = glyph.getXDirAdj() - right;
-            if (Math.abs(glyph.getYDirAdj() - y) > 0.5 * scale
-                    || gap > FRAGMENT_GAP * scale
-                    || glyph.getXDirAdj() < lastX - 0.15 * scale) {
-                return false;
-            }
-            boolean drawnTwice =
-                    glyph.getUnicode().equals(last) && glyph.getXDirAdj() - lastX < glyph.getWidthDirAdj() / 3;
-            if (!drawnTwice) {
-                text.append(spaced || gap > WORD_GAP * scale ? " " : "");
-                append(glyph);
-            }
-            return true;
-        }
-
-        private void append(TextPosition glyph) {
-            last = glyph.getUnicode();
-            char first = last.charAt(0);
-            if (first >= '\ufb00' && first <= '\ufb06') {
-                text.append(Normalizer.normalize(last, Normalizer.Form.NFKC));
-            } else {
-                text.append(glyph.getVisuallyOrderedUnicode());
-            }
-            if (sizeOf(glyph) > size) {
-                size = sizeOf(glyph);
-                y = glyph.getYDirAdj();
-            }
-            lastX = glyph.getXDirAdj();
-            right = Math.max(right, lastX + glyph.getWidthDirAdj());
-            fixedPitch = fixedPitch && monospaced.computeIfAbsent(glyph.getFont(), Glyphs::isMonospaced);
-            spaced = false;
-        }
-
-        /** Bold type and shadows are often the same text, drawn again a little to the side. */
-        void finish(List<Fragment> fragments) {
-            Fragment fragment = new Fragment(text.toString(), left, right, y, size, fixedPitch, fragments.size());
-            boolean drawnTwice = fragments.subList(Math.max(0, fragments.size() - 4), fragments.size()).stream()
-                    .anyMatch(other -> other.text().equals(fragment.text())
-                            && Math.abs(other.left() - left) < size / 6
-                            && Math.abs(other.y() - y) < size / 6);
-            if (!drawnTwice) {
-                fragments.add(fragment);
-            }
-        }
+    private boolean isLayerOff(List<COSBase> operands) {
+        return layers != null
+                && operands.size() == 2
+                && COSName.OC.equals(operands.get(0))
+                && operands.get(1) instanceof COSName name
+                && getResources().getProperties(name) instanceof PDOptionalContentGroup layer
+                && !layers.isGroupEnabled(layer);
     }
 }

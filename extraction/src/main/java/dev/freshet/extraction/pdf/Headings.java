@@ -44,7 +44,9 @@ final class Headings {
         if (bookmarks.isEmpty()) {
             return bySize(page.lines);
         }
-        List<String> keys = page.lines.stream().map(line -> keyOf(line.text)).toList();
+        List<String> keys = page.lines.stream()
+                .map(line -> line.table == null ? keyOf(line.text) : "")
+                .toList();
         BitSet taken = new BitSet();
         List<Heading> headings = new ArrayList<>();
         for (PdfOutline.Bookmark bookmark : bookmarks.getOrDefault(page.index, List.of())) {
@@ -111,6 +113,7 @@ final class Headings {
             end = first + 1;
             if (isLarge(line)) {
                 while (end < lines.size()
+                        && lines.get(end).table == null
                         && Math.abs(lines.get(end).size - line.size) < 0.5
                         && Math.abs(lines.get(end).y - lines.get(end - 1).y) < 1.6 * line.size) {
                     end++;
@@ -126,7 +129,8 @@ final class Headings {
     }
 
     private boolean isLarge(Line line) {
-        return line.size >= 1.15 * bodySize
+        return line.table == null
+                && line.size >= 1.15 * bodySize
                 && line.text.chars().filter(Character::isLetter).count() >= 2;
     }
 

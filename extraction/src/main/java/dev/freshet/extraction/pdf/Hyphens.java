@@ -36,7 +36,10 @@ final class Hyphens {
         }
         Line last = page.lines.get(page.lines.size() - 1);
         Line first = next.lines.get(0);
-        if (isBroken(last.text) && Character.isLowerCase(first.text.charAt(0))) {
+        if (last.table == null
+                && first.table == null
+                && isBroken(last.text)
+                && Character.isLowerCase(first.text.charAt(0))) {
             String[] wordAndRest = (first.text + " ").split(" ", 2);
             StringBuilder whole = new StringBuilder(last.text);
             join(whole, wordAndRest[0]);

@@ -7,11 +7,14 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The fragments on one baseline, from left to right. */
 final class Line {
     private static final float CELL_GAP = 1.1f;
-    private static final Pattern MARKER = Pattern.compile("[•◦▪▫■●○‣∙·–*\\uf0a7\\uf0b7\\uf0d8-]|\\(?\\w{1,2}[.)]");
+    private static final Pattern MARKER =
+            Pattern.compile("[•◦▪▫■●○‣∙·–*\\uf0a7\\uf0b7\\uf0d8-]|\\(?(?:\\w{1,2}|[ivx]{3,4}|[IVX]{3,4})[.)]");
+    private static final Pattern CLAUSE = Pattern.compile("(?:\\d{1,2}|[IVX]{1,4})(?:\\.\\w{1,2}){1,5}\\.?");
     private static final Pattern LEADERS = Pattern.compile("(?: ?\\.){5,200}+");
 
     final List<Fragment> fragments;
@@ -20,6 +23,8 @@ final class Line {
     final float right;
     final float y;
     final float size;
+    /** The ruled table that it stands for. */
+    final @Nullable Table table;
 
     private Line(List<Fragment> unsorted) {
         fragments = unsorted.stream()
@@ -31,7 +36,8 @@ final class Line {
                 .right();
         y = widest.y();
         size = widest.size();
-        text = textOf(fragments);
+        table = widest.table();
+        text = table == null ? textOf(fragments) : widest.text();
     }
 
     private Line(Line place, String text) {
@@ -40,6 +46,7 @@ final class Line {
         this.right = place.right;
         this.y = place.y;
         this.size = place.size;
+        this.table = place.table;
         this.text = text;
     }
 
@@ -55,8 +62,13 @@ final class Line {
                 .sorted(Comparator.comparingDouble(Fragment::y))
                 .toList()) {
             if (!row.isEmpty()
-                    && fragment.y() - row.get(0).y()
-                            > 0.5 * Math.min(fragment.size(), 1.5 * row.get(0).size())) {
+                    && (fragment.table() != null
+                            || row.get(0).table() != null
+                            || fragment.y() - row.get(0).y()
+                                    > 0.5
+                                            * Math.min(
+                                                    fragment.size(),
+                                                    1.5 * row.get(0).size()))) {
                 lines.add(new Line(row));
                 row.clear();
             }
@@ -72,13 +84,26 @@ final class Line {
         return fragments.stream().allMatch(Fragment::monospaced);
     }
 
+    boolean isBold() {
+        return fragments.stream().allMatch(Fragment::bold);
+    }
+
+    /** A number such as 2.1 is a marker before words that start close by, and otherwise a cell. */
+    private boolean startsWithMarker() {
+        Fragment first = fragments.get(0);
+        return MARKER.matcher(first.text()).matches()
+                || (fragments.size() == 2
+                        && fragments.get(1).left() - first.left() < 5 * size
+                        && Character.isLetter(fragments.get(1).text().charAt(0))
+                        && CLAUSE.matcher(first.text()).matches());
+    }
+
     /** Its parts between wide gaps. A list's marker stays with its text. */
     List<Line> cells() {
         List<Line> cells = new ArrayList<>();
         int from = 0;
         for (int i = 1; i < fragments.size(); i++) {
-            boolean afterMarker =
-                    i == 1 && MARKER.matcher(fragments.get(0).text()).matches();
+            boolean afterMarker = i == 1 && startsWithMarker();
             if (!afterMarker && fragments.get(i).left() - fragments.get(i - 1).right() > CELL_GAP * size) {
                 cells.add(new Line(fragments.subList(from, i)));
                 from = i;
@@ -94,7 +119,7 @@ final class Line {
         for (Fragment fragment : fragments) {
             float gap = previous == null ? 0 : (fragment.left() - previous.right()) / fragment.size();
             // A table's cell can run over into the next.
-            if (gap > Glyphs.WORD_GAP || (gap < -0.2 && fragment.text().length() > 1)) {
+            if (gap > Fragments.WORD_GAP || (gap < -0.2 && fragment.text().length() > 1)) {
                 text.append(' ');
             }
             text.append(fragment.text());

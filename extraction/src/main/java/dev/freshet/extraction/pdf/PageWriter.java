@@ -9,11 +9,23 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes lines in reading order as headings, paragraphs, lists, code and tables. */
 final class PageWriter {
     private static final Pattern BULLET =
             Pattern.compile("(?:[•◦▪▫■●○‣∙·\\uf0a7\\uf0b7\\uf0d8] ?|[–*-] |(\\d{1,2}[.)]) )(?=\\S)");
+    /** Numbers that Markdown has no marker for. They stay in the text, and start a paragraph. */
+    private static final Pattern CLAUSE =
+            Pattern.compile("(?:\\d{1,2}(?:\\.\\d{1,2}){1,5}\\.? (?=\\p{Lu})|\\(?(?:[a-z]|[ivx]{2,4}|\\d{1,2})\\) )");
+
+    private static final Pattern CONTINUED =
+            Pattern.compile("(?i).{0,80}\\b(?:continued|cont'?d?|fortsetzung|suite)\\b.{0,30}");
+    /** Of a page's height. */
+    private static final float TOP_MARGIN = 0.07f;
+
+    private static final float BOTTOM = 0.8f;
     private static final Pattern SENTENCE_END = Pattern.compile("[.:!?。！？][\"”’)]?$");
 
     private final Markdown out;
@@ -24,6 +36,11 @@ final class PageWriter {
     private final boolean hasCode;
     /** Where the open list items start. */
     private final List<Float> itemMargins = new ArrayList<>();
+
+    /** The table that nothing but a page's margins has followed so far. */
+    private @Nullable OpenTable open;
+
+    private record OpenTable(Table table, int page, boolean filledPage) {}
 
     PageWriter(Markdown out, Hyphens hyphens, float pitch, boolean hasCode) {
         this.out = out;
@@ -36,6 +53,7 @@ final class PageWriter {
         int at = 0;
         for (Headings.Heading heading : headings) {
             body(page.lines.subList(at, Math.max(at, heading.firstLine())), page);
+            open = CONTINUED.matcher(heading.text()).matches() ? open : null;
             out.heading(heading.level(), heading.text());
             at = Math.max(at, heading.firstLine() + heading.lines());
         }
@@ -47,16 +65,56 @@ final class PageWriter {
         int at = 0;
         while (at < lines.size()) {
             List<Line> rest = lines.subList(at, lines.size());
-            if (isCode(rest.get(0))) {
-                at += code(rest.stream().takeWhile(this::isCode).toList());
-                continue;
+            Line first = rest.get(0);
+            int taken = isCode(first) ? 0 : table(rest, page);
+            if (taken == 0) {
+                boolean inMargin = first.y < TOP_MARGIN * page.height
+                        || (first.y > BOTTOM * page.height
+                                && open != null
+                                && first.y > open.table().bottom() + 2.5 * first.size);
+                open = inMargin || CONTINUED.matcher(first.text).matches() ? open : null;
+                taken = isCode(first)
+                        ? code(rest.stream().takeWhile(this::isCode).toList())
+                        : paragraph(rest, page);
             }
-            Optional<AlignedTable> table = AlignedTable.atStartOf(rest, hyphens);
-            table.ifPresent(found -> out.endList().table(found.rows()));
-            at += table.map(AlignedTable::lines).orElseGet(() -> paragraph(rest, page));
+            at += taken;
         }
         itemMargins.clear();
         out.endList();
+    }
+
+    /** A table that goes on from the page before is written under the same header again. */
+    private int table(List<Line> lines, PdfPage page) {
+        Table ruled = lines.get(0).table;
+        Optional<AlignedTable> own = ruled == null
+                ? AlignedTable.atStartOf(lines, page.rules, hyphens)
+                : Optional.of(new AlignedTable(ruled, 1));
+        Optional<AlignedTable> found = Optional.ofNullable(open)
+                .filter(previous -> previous.page() == page.index - 1)
+                .flatMap(previous -> Stream.of(
+                                own,
+                                AlignedTable.inColumnsOf(previous.table(), lines, page.rules, hyphens)
+                                        .filter(rest -> own.isEmpty()
+                                                || own.get().table().columns().size()
+                                                        <= rest.table()
+                                                                .columns()
+                                                                .size()))
+                        .flatMap(Optional::stream)
+                        .flatMap(rest -> rest
+                                .table()
+                                .after(previous.table(), previous.filledPage())
+                                .map(whole -> new AlignedTable(whole, rest.lines()))
+                                .stream())
+                        .findFirst())
+                .or(() -> own);
+        if (found.isEmpty()) {
+            return 0;
+        }
+        Table table = found.get().table();
+        table.titles().forEach(out.endList()::paragraph);
+        out.table(table.rows());
+        open = table.rows().isEmpty() ? null : new OpenTable(table, page.index, table.bottom() > BOTTOM * page.height);
+        return found.get().lines();
     }
 
     private boolean isCode(Line line) {
@@ -83,8 +141,9 @@ final class PageWriter {
             Line previous = lines.get(count - 1);
             Line line = lines.get(count);
             boolean wrapped = isWrapped(previous, line, page);
-            if (endsParagraph(previous, line, wrapped, count == 1)
-                    || AlignedTable.atStartOf(lines.subList(count, lines.size()), hyphens)
+            if (line.table != null
+                    || endsParagraph(previous, line, wrapped, count == 1)
+                    || AlignedTable.atStartOf(lines.subList(count, lines.size()), page.rules, hyphens)
                             .isPresent()) {
                 break;
             }
@@ -126,10 +185,12 @@ final class PageWriter {
     private static boolean startsItem(Line previous, Line line, boolean midSentence) {
         char first = line.text.charAt(0);
         boolean doubtful = midSentence && (first < 0x80 || first == '–');
-        return BULLET.matcher(line.text).lookingAt()
+        return (BULLET.matcher(line.text).lookingAt()
+                        || CLAUSE.matcher(line.text).lookingAt())
                 && (!doubtful
                         || line.left < previous.left - 1
-                        || BULLET.matcher(previous.text).lookingAt());
+                        || BULLET.matcher(previous.text).lookingAt()
+                        || CLAUSE.matcher(previous.text).lookingAt());
     }
 
     /** Whether the line ended because the next word would not have fitted in its column. */

@@ -12,6 +12,12 @@ final class PdfPage {
     /** Text that runs in another direction than most, such as a chart's axis. */
     final List<Line> turned = new ArrayList<>();
 
+    Rules rules = Rules.NONE;
+    /** Whether it has many glyphs whose font does not say which letters they are. */
+    boolean lacksLetters;
+
+    boolean hasStruckText;
+
     PdfPage(int index) {
         this.index = index;
     }

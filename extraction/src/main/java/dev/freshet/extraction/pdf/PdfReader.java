@@ -7,6 +7,8 @@ import dev.freshet.connectors.Content;
 import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.extract.markdown.Inline;
 import dev.freshet.connectors.extract.markdown.Markdown;
+import dev.freshet.extraction.parts.InnerFiles;
+import dev.freshet.extraction.parts.Parts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -37,7 +39,7 @@ public final class PdfReader {
 
     private PdfReader() {}
 
-    public static Content read(byte[] bytes, Ocr ocr) throws IOException {
+    public static Content read(byte[] bytes, Ocr ocr, Parts parts) throws IOException {
         String tail = new String(
                 bytes, Math.max(0, bytes.length - TRAILER_BYTES), Math.min(bytes.length, TRAILER_BYTES), ISO_8859_1);
         // PDFBox would rescue the first pages, and they would replace the whole document.
@@ -45,8 +47,8 @@ public final class PdfReader {
             throw UnreadableException.damaged("The PDF is incomplete: it has no end mark");
         }
         try (PDDocument document = load(bytes)) {
-            showFormValues(document);
-            return read(document, ocr);
+            showFormValues(document, parts);
+            return read(document, ocr, parts);
         }
     }
 
@@ -58,14 +60,16 @@ public final class PdfReader {
         }
     }
 
-    private static void showFormValues(PDDocument document) throws IOException {
+    private static void showFormValues(PDDocument document, Parts parts) throws IOException {
         PDAcroForm form = document.getDocumentCatalog().getAcroForm(null);
-        if (form != null) {
+        if (form != null && form.xfaIsDynamic()) {
+            parts.unread("an XFA form");
+        } else if (form != null) {
             form.flatten();
         }
     }
 
-    private static Content read(PDDocument document, Ocr ocr) throws IOException {
+    private static Content read(PDDocument document, Ocr ocr, Parts parts) throws IOException {
         List<PdfPage> pages = Glyphs.of(document);
         BitSet scanned = new BitSet();
         Iterator<PDPage> sources = document.getPages().iterator();
@@ -73,8 +77,9 @@ public final class PdfReader {
             scanned.set(page.index, sources.hasNext() && Scans.mayBeScan(page, sources.next()));
         }
         Typography type = Typography.of(pages);
-        RunningLines.drop(pages, type.bodySize());
         Hyphens hyphens = new Hyphens();
+        pages.forEach(page -> RuledTable.find(page, hyphens));
+        RunningLines.drop(pages, type.bodySize());
         for (PdfPage page : pages) {
             page.lines = Columns.inReadingOrder(page.lines);
             hyphens.learn(page.lines.stream().map(line -> line.text).toList());
@@ -88,6 +93,8 @@ public final class PdfReader {
         Markdown out = new Markdown();
         PageWriter writer = new PageWriter(out, hyphens, Typography.pitchOf(pages), !type.isTypewritten());
         List<Integer> offsets = new ArrayList<>();
+        InnerFiles files = new InnerFiles(parts);
+        Iterator<PDPage> annotated = document.getPages().iterator();
         boolean hasText = false;
         for (PdfPage page : pages) {
             offsets.add(out.offset());
@@ -103,15 +110,28 @@ public final class PdfReader {
             } else {
                 writer.write(page, onPage);
                 hasText |= page.chars() > 0;
+                if (page.lacksLetters) {
+                    parts.unread("text on page %d, whose font does not say which letters it shows"
+                            .formatted(page.index + 1));
+                }
             }
+            int end = out.offset();
+            if (annotated.hasNext()) {
+                Annotations.write(annotated.next(), out, files, parts);
+            }
+            hasText |= out.offset() > end;
         }
-        if (!hasText) {
-            throw scans.noText();
+        EmbeddedFiles.addAll(document, files);
+        if (!hasText && !files.anyRead()) {
+            throw files.failure().orElseGet(() -> scans.noText(pages));
         }
-        Content content = new Content(out.toString()).pageOffsets(offsets);
+        // A portfolio's own page is only a cover, which must not be cited for its files.
+        boolean isPortfolio = EmbeddedFiles.isPortfolio(document) && files.count() > 0;
+        files.write(isPortfolio ? "File" : "Attachment", 1, out);
+        Content content = new Content(out.toString()).pageOffsets(isPortfolio ? List.of() : offsets);
         describe(document.getDocumentInformation(), content);
         scans.report(content);
-        return content.title().isEmpty()
+        return content.title().isEmpty() && !pages.isEmpty()
                 ? content.title(headings.title(pages.get(0)).orElse(""))
                 : content;
     }

@@ -33,6 +33,7 @@ final class RunningLines {
     private RunningLines() {}
 
     static void drop(List<PdfPage> pages, float bodySize) {
+        List<List<Line>> whole = pages.stream().map(page -> page.lines).toList();
         List<Candidate> candidates = new ArrayList<>();
         for (PdfPage page : pages) {
             List<Line> upwards = new ArrayList<>(page.lines);
@@ -76,6 +77,10 @@ final class RunningLines {
                 }
             }
         }
+        // Lines that are all that a document has are its body.
+        if (pages.stream().allMatch(page -> page.lines.isEmpty())) {
+            pages.forEach(page -> page.lines = whole.get(page.index));
+        }
     }
 
     /** The outermost lines, as far as the first clear gap within the margin. */
@@ -87,15 +92,31 @@ final class RunningLines {
                     || (line.y > MARGIN * page.height && line.y < (1 - MARGIN) * page.height)) {
                 break;
             }
+            if (line.table != null && line.y < page.height / 2 && line.table.bottom() > MARGIN * page.height) {
+                break;
+            }
             if (i + 1 == inwards.size()) {
                 // A page with nothing else: its one sentence is its body, but a bare number is not.
                 return i == 0 && line.text.length() <= 5 ? inwards : List.of();
             }
             if (Math.abs(inwards.get(i + 1).y - line.y) > 1.8 * line.size) {
-                return inwards.subList(0, i + 1);
+                return isRowBeside(line, inwards.get(i + 1)) ? List.of() : inwards.subList(0, i + 1);
             }
         }
         return List.of();
+    }
+
+    /** A table's header is repeated from page to page too, but has the columns of the row beneath it. */
+    private static boolean isRowBeside(Line line, Line next) {
+        List<Line> cells = line.cells();
+        List<Line> others = next.cells();
+        return cells.size() > 1
+                && Math.abs(next.y - line.y) < 3.5 * line.size
+                && others.size() >= cells.size()
+                && (others.size() > 2 || others.stream().allMatch(other -> other.right - other.left < 15 * other.size))
+                && cells.stream()
+                        .allMatch(cell ->
+                                others.stream().anyMatch(other -> other.left < cell.right && cell.left < other.right));
     }
 
     private static Set<String> signatures(PdfPage page, Line line) {

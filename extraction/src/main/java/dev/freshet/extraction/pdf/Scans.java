@@ -38,7 +38,10 @@ final class Scans {
     }
 
     static boolean mayBeScan(PdfPage page, PDPage source) throws IOException {
-        if (page.chars() > STAMP_CHARS || !source.hasContents()) {
+        if (page.lacksLetters && page.chars() <= STAMP_CHARS) {
+            return true;
+        }
+        if (page.chars() > STAMP_CHARS || page.hasStruckText || !source.hasContents()) {
             return false;
         }
         PDResources resources = source.getResources();
@@ -82,7 +85,11 @@ final class Scans {
         return ocr.read(renderer.renderImageWithDPI(index, dpi, ImageType.GRAY), dpi);
     }
 
-    UnreadableException noText() {
+    UnreadableException noText(List<PdfPage> pages) {
+        if (pages.stream().anyMatch(page -> page.lacksLetters)) {
+            return UnreadableException.unusable("The PDF's fonts do not say which letters they show"
+                    + (ocr.isAvailable() ? "" : ", and OCR is off or Tesseract is not installed"));
+        }
         return UnreadableException.unusable("The PDF has no text"
                 + (unread.isEmpty() || ocr.isAvailable()
                         ? ""

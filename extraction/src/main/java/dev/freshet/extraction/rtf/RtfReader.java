@@ -1,21 +1,25 @@
 package dev.freshet.extraction.rtf;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.freshet.connectors.Content;
 import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.extract.markdown.Inline;
 import dev.freshet.connectors.extract.markdown.Markdown;
 import dev.freshet.connectors.extract.markdown.StyledText;
+import dev.freshet.connectors.extract.text.Look;
+import dev.freshet.connectors.extract.text.Runs;
+import dev.freshet.connectors.extract.text.SymbolFonts;
+import dev.freshet.extraction.parts.Parts;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 
 /** Reads RTF with its headings, lists and tables, which the libraries that read it flatten into lines. */
 public final class RtfReader {
@@ -23,15 +27,6 @@ public final class RtfReader {
             "colortbl",
             "pict",
             "objdata",
-            "fldinst",
-            "header",
-            "headerl",
-            "headerr",
-            "headerf",
-            "footer",
-            "footerl",
-            "footerr",
-            "footerf",
             "listtable",
             "listoverridetable",
             "revtbl",
@@ -44,7 +39,11 @@ public final class RtfReader {
             "shprslt",
             "sp");
     /** Marked as skippable, but with text that is shown. */
-    private static final Set<String> SHOWN = Set.of("shpinst", "footnote");
+    private static final Set<String> SHOWN = Set.of("shpinst", "footnote", "fldinst", "annotation");
+
+    private static final Pattern MARGIN = Pattern.compile("(?:header|footer)[lrf]?");
+    /** In half points. */
+    private static final int RAISED = 4;
 
     private static final Map<String, String> SYMBOLS = Map.ofEntries(
             Map.entry("line", "\n"),
@@ -71,7 +70,11 @@ public final class RtfReader {
         TITLE,
         AUTHOR,
         MARKER,
-        FOOTNOTE
+        FOOTNOTE,
+        FIELD,
+        MARGIN,
+        COMMENT,
+        TEXT_BOX
     }
 
     /** What a group inherits, and what its end restores. */
@@ -80,6 +83,9 @@ public final class RtfReader {
         int font;
         int fallbackBytes = 1;
         boolean hidden;
+        boolean deleted;
+        boolean struck;
+        Look.Script script = Look.Script.BASELINE;
         int style;
         int outlineLevel = StyledText.NONE;
         int listDepth;
@@ -91,6 +97,9 @@ public final class RtfReader {
             copy.font = font;
             copy.fallbackBytes = fallbackBytes;
             copy.hidden = hidden;
+            copy.deleted = deleted;
+            copy.struck = struck;
+            copy.script = script;
             copy.style = style;
             copy.outlineLevel = outlineLevel;
             copy.listDepth = listDepth;
@@ -101,25 +110,39 @@ public final class RtfReader {
 
     private final StyledText out = new StyledText(new Markdown());
     private final RtfCharsets charsets = new RtfCharsets();
-    private final Map<Target, StringBuilder> texts = new EnumMap<>(Target.class);
+    private final Map<Target, Runs> texts = new EnumMap<>(Target.class);
     private final Map<Integer, String> styles = new HashMap<>();
     private final Deque<State> outer = new ArrayDeque<>();
     private final ByteArrayOutputStream undecoded = new ByteArrayOutputStream();
-    private final List<List<String>> rows = new ArrayList<>();
-    private final List<String> cells = new ArrayList<>();
+    private final Map<Integer, String> fonts = new HashMap<>();
+    private final RtfTable table = new RtfTable();
+    private final Parts parts;
     private State state = new State();
     private boolean skippable;
     /** The bytes after a Unicode character, which spell it for older readers. */
     private int bytesToSkip;
 
-    private RtfReader() {}
+    private int usualFont;
+    private int notes;
+    private boolean hasPictures;
+    /** Whether the field's instruction gave its character, so that its result would repeat it. */
+    private boolean fieldIsShown;
 
-    public static Content read(byte[] bytes) throws UnreadableException {
-        RtfReader reader = new RtfReader();
+    private RtfReader(Parts parts) {
+        this.parts = parts;
+    }
+
+    public static Content read(byte[] bytes, Parts parts) throws UnreadableException {
+        RtfReader reader = new RtfReader(parts);
         new RtfTokens(bytes, reader.new Events()).run();
         reader.endParagraph();
         reader.out.paragraph(reader.take(Target.FOOTNOTE), "", StyledText.NONE, StyledText.NONE, "");
         Content content = reader.out.finish();
+        parts.unreadIfWorded(Parts.HEADERS, reader.take(Target.MARGIN));
+        parts.unreadIfWorded(Parts.COMMENTS, reader.take(Target.COMMENT));
+        if (reader.hasPictures && content.text().isBlank()) {
+            parts.unread(Parts.PICTURES);
+        }
         String author = Inline.oneLine(reader.take(Target.AUTHOR));
         return content.title(content.title().isEmpty() ? Inline.oneLine(reader.take(Target.TITLE)) : content.title())
                 .authors(author.isEmpty() ? List.of() : List.of(author));
@@ -141,13 +164,20 @@ public final class RtfReader {
                 styles.merge(state.style, name, (known, other) -> known.isEmpty() ? other : known);
             }
             bytesToSkip = 0;
+            State ended = state;
             state = outer.size() > 1 ? outer.pop() : state;
+            if (ended.target == Target.FIELD && state.target != Target.FIELD) {
+                fieldIsShown = SymbolFields.add(take(Target.FIELD), look(), textOf(state.target));
+            }
         }
 
         @Override
         public void word(String word, int argument) {
             decode();
-            if (UNSEEN.contains(word) || (skippable && !SHOWN.contains(word))) {
+            hasPictures |= word.equals("pict");
+            if (UNSEEN.contains(word)
+                    || (word.equals("fldrslt") && fieldIsShown)
+                    || (skippable && !SHOWN.contains(word))) {
                 state.target = Target.NOWHERE;
             }
             skippable = word.equals("*");
@@ -175,19 +205,63 @@ public final class RtfReader {
             case "author" -> state.target = Target.AUTHOR;
             case "listtext", "pntext" -> state.target = Target.MARKER;
             case "footnote" -> {
-                state.target = Target.FOOTNOTE;
+                state.target = look().leftOut() ? Target.NOWHERE : Target.FOOTNOTE;
+                state.script = Look.Script.BASELINE;
                 append("\n\n");
             }
+            case "chftn" -> {
+                notes += state.target == Target.FOOTNOTE ? 0 : 1;
+                textOf(state.target)
+                        .add(
+                                "[" + notes + (state.target == Target.FOOTNOTE ? "] " : "]"),
+                                look().inFont("").with(Look.Script.BASELINE));
+            }
+            case "fldinst" -> state.target = Target.FIELD;
+            case "annotation" -> state.target = Target.COMMENT;
+            case "shptxt" -> {
+                state.target = state.target == Target.BODY ? Target.TEXT_BOX : state.target;
+                textOf(Target.TEXT_BOX).add("\n\n");
+            }
+            case "object" -> parts.unread(Parts.OBJECTS);
             case "ansicpg" -> charsets.setCodePage(argument);
             case "fcharset" -> charsets.setFontCharset(state.font, argument);
-            case "f", "deff" -> state.font = argument;
+            case "f" -> state.font = argument;
+            case "deff" -> {
+                usualFont = argument;
+                state.font = argument;
+            }
             case "uc" -> state.fallbackBytes = argument;
             case "u" -> {
                 append(String.valueOf((char) argument));
                 bytesToSkip = state.fallbackBytes;
             }
-            case "v", "deleted" -> state.hidden = argument != 0;
-            case "plain" -> state.hidden = false;
+            default -> {
+                if (word.length() >= 6 && MARGIN.matcher(word).matches()) {
+                    state.target = Target.MARGIN;
+                } else {
+                    format(word, argument);
+                }
+            }
+        }
+    }
+
+    private void format(String word, int argument) {
+        switch (word) {
+            case "v" -> state.hidden = argument != 0;
+            case "deleted" -> state.deleted = argument != 0;
+            case "strike", "striked" -> state.struck = argument != 0;
+            case "super" -> state.script = Look.Script.ofRise(argument);
+            case "sub" -> state.script = Look.Script.ofRise(-argument);
+            // Without a number it raises by six half points.
+            case "up" -> state.script = Look.Script.ofRise(argument == 1 || argument >= RAISED ? 1 : 0);
+            case "nosupersub" -> state.script = Look.Script.BASELINE;
+            case "plain" -> {
+                state.hidden = false;
+                state.deleted = false;
+                state.struck = false;
+                state.script = Look.Script.BASELINE;
+                state.font = usualFont;
+            }
             default -> layOut(word, argument);
         }
     }
@@ -207,49 +281,77 @@ public final class RtfReader {
             case "par", "sect" -> {
                 if (state.target == Target.BODY && !state.inTable) {
                     endParagraph();
+                } else if (state.target == Target.BODY) {
+                    table.paragraph(labelOf(take(Target.MARKER)), take(Target.BODY));
                 } else {
                     append("\n");
                 }
             }
-            case "cell" -> {
-                take(Target.MARKER);
-                cells.add(take(Target.BODY));
+            case "cell", "row" -> {
+                if (state.target != Target.BODY) {
+                    append("\n");
+                } else if (word.equals("cell")) {
+                    table.paragraph(labelOf(take(Target.MARKER)), take(Target.BODY));
+                    table.endCell();
+                } else {
+                    table.endRow();
+                }
             }
-            case "row" -> {
-                rows.add(List.copyOf(cells));
-                cells.clear();
+            default -> {
+                if (state.target == Target.BODY) {
+                    table.define(word, argument);
+                }
+                textOf(state.target).add(SYMBOLS.getOrDefault(word, ""), look().inFont(""));
             }
-            default -> append(SYMBOLS.getOrDefault(word, ""));
         }
     }
 
+    /** Word's bullets include the letter o. */
+    private static String labelOf(String marker) {
+        String label = Inline.oneLine(marker);
+        boolean numbered = !label.equals("o") && label.codePoints().anyMatch(Character::isLetterOrDigit);
+        return numbered || label.isEmpty() ? label : Markdown.BULLET;
+    }
+
     private void endParagraph() {
-        if (!cells.isEmpty() || !rows.isEmpty()) {
-            out.table(Stream.concat(rows.stream(), Stream.of(cells))
-                    .filter(row -> !row.isEmpty())
-                    .toList());
-            rows.clear();
-            cells.clear();
-        }
-        String marker = take(Target.MARKER).strip();
+        table.writeTo(out);
+        String marker = labelOf(take(Target.MARKER));
         int depth = marker.isEmpty() ? StyledText.NONE : state.listDepth;
         out.paragraph(take(Target.BODY), styles.getOrDefault(state.style, ""), state.outlineLevel, depth, marker);
+        String boxes = take(Target.TEXT_BOX);
+        if (!boxes.isBlank()) {
+            out.blocks().paragraph(boxes);
+        }
     }
 
     private void decode() {
         if (undecoded.size() > 0) {
-            append(undecoded.toString(charsets.of(state.font)));
+            boolean symbolic = state.target != Target.FONTS && SymbolFonts.isSymbolic(look().font());
+            String text = undecoded.toString(symbolic ? ISO_8859_1 : charsets.of(state.font));
+            if (state.target == Target.FONTS) {
+                fonts.merge(state.font, text.replace(";", "").strip(), String::concat);
+            } else {
+                append(text);
+            }
             undecoded.reset();
         }
     }
 
     private void append(String text) {
-        if (!state.hidden) {
-            texts.computeIfAbsent(state.target, unused -> new StringBuilder()).append(text);
-        }
+        textOf(state.target)
+                .add(text, state.target == Target.FIELD || state.target == Target.STYLES ? Look.PLAIN : look());
+    }
+
+    private Look look() {
+        return new Look(
+                state.hidden || state.deleted || state.struck, state.script, fonts.getOrDefault(state.font, ""));
+    }
+
+    private Runs textOf(Target target) {
+        return texts.computeIfAbsent(target, unused -> new Runs());
     }
 
     private String take(Target target) {
-        return Objects.toString(texts.remove(target), "");
+        return textOf(target).take();
     }
 }

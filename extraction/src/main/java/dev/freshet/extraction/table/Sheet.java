@@ -2,187 +2,132 @@ package dev.freshet.extraction.table;
 
 import dev.freshet.connectors.extract.markdown.Inline;
 import dev.freshet.connectors.extract.markdown.Markdown;
+import dev.freshet.schemas.Limits;
+import dev.freshet.schemas.TooLargeException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.poi.ss.util.CellReference;
 
-/**
- * Cells as people lay them out: with titles above the header, groups over the column names, empty rows and columns, and
- * several tables beneath each other. No cell with text is lost. Not thread-safe.
- */
+/** Takes a sheet's cells, notes and drawings in any order, and writes them. Rows and columns count from 0. Not thread-safe. */
 public final class Sheet {
-    private static final int HEADER_WITHIN_ROWS = 30;
-    private static final Pattern NUMERIC = Pattern.compile("[^\\p{L}\\d]{0,4}\\d[^\\p{L}]{0,40}");
-    private static final Pattern PLACEHOLDER = Pattern.compile("(?i)n/?a|nan|null|none|tbd|#.*|\\P{L}*");
+    private static final int MAX_LABEL_CHARS = 80;
+    /** A few cells far to the right can stand for any number of empty ones. */
+    private static final long MAX_PLACES = 30_000_000;
+
+    private record Note(int row, int column, String text) {}
 
     /** Only those with text, by their number. */
-    private final NavigableMap<Integer, List<String>> rows = new TreeMap<>();
+    private final NavigableMap<Integer, Row> rows = new TreeMap<>();
 
-    private final BitSet usedColumns = new BitSet();
+    private final List<Area> merges = new ArrayList<>();
+    private final List<Area> declared = new ArrayList<>();
+    private final List<Note> notes = new ArrayList<>();
+    private final Markdown drawings = new Markdown();
     private long chars;
+    private long places;
 
-    /** Rows and columns count from 0. */
     public void set(int row, int column, String text) {
+        set(row, column, text, false);
+    }
+
+    /** @param marked whether it is bold or shaded, as headers are */
+    public void set(int row, int column, String text, boolean marked) {
         String value = Inline.oneLine(text);
-        if (!value.isEmpty()) {
-            chars += value.length() + 3;
+        if (value.isEmpty() || column < 0 || column >= Area.MAX_COLUMNS) {
+            return;
+        }
+        Row target = rows.computeIfAbsent(row, number -> new Row(number, new ArrayList<>(), new BitSet(0), false));
+        chars += value.length() + 3;
+        places += Math.max(0, column + 1 - target.cells().size());
+        Markdown.checkSize(chars);
+        if (places > MAX_PLACES) {
+            throw new TooLargeException(
+                    "A sheet's rows span more than %d million cells".formatted(MAX_PLACES / 1_000_000));
+        }
+        while (target.cells().size() <= column) {
+            target.cells().add("");
+        }
+        target.cells().set(column, value);
+        target.marked().set(column, marked);
+    }
+
+    public void merge(Area area) {
+        merges.add(area);
+    }
+
+    /** An area that the file says is a table, with its header in the first row. */
+    public void declareTable(Area area) {
+        declared.add(area);
+    }
+
+    public void note(int row, int column, String text) {
+        if (!text.isBlank()) {
+            chars += text.length();
             Markdown.checkSize(chars);
-            List<String> cells = rows.computeIfAbsent(row, unused -> new ArrayList<>());
-            while (cells.size() <= column) {
-                cells.add("");
-            }
-            cells.set(column, value);
-            usedColumns.set(column);
+            notes.add(new Note(row, column, Inline.oneLine(text)));
         }
     }
 
-    /** Gives each row of a cell that is merged downwards its value, so that the row can be read alone. */
-    public void mergeDown(int firstRow, int lastRow, int column) {
-        String value = cell(rows.getOrDefault(firstRow, List.of()), column);
-        if (lastRow > firstRow) {
-            rows.subMap(firstRow, false, lastRow, true).keySet().forEach(row -> set(row, column, value));
-        }
+    /** Where text boxes and charts go. They follow the cells. */
+    public Markdown drawings() {
+        return drawings;
     }
 
     /** Writes it under its name, unless it is empty. */
     public void write(String name, Markdown out) {
-        if (rows.isEmpty()) {
+        if (rows.isEmpty() && notes.isEmpty() && drawings.offset() == 0) {
             return;
         }
         out.heading(1, name);
-        List<List<String>> table = new ArrayList<>();
-        for (List<List<String>> block : blocks()) {
-            int header = headerOf(block);
-            if (table.isEmpty() || startsAnotherTable(block, header)) {
-                out.table(table);
-                table = start(block, header, out);
-            } else {
-                table.addAll(block);
-            }
+        merges.forEach(this::repeatDownwards);
+        for (Area table : declared) {
+            rows.computeIfPresent(table.firstRow(), (number, row) -> new Row(number, row.cells(), row.marked(), true));
         }
-        out.table(table);
+        SheetTable writer = new SheetTable(merges, out);
+        new SheetLayout(declared).tablesOf(List.copyOf(rows.values())).forEach(writer::write);
+        notes.sort(Comparator.comparingInt(Note::row).thenComparingInt(Note::column));
+        notes.forEach(note -> out.paragraph("Note on " + placeOf(note) + ": " + note.text()));
+        out.embed(drawings.toString(), 0);
     }
 
-    /** The runs of rows between empty ones, without the empty columns. Titles join the run that they stand over. */
-    private List<List<List<String>>> blocks() {
-        int[] columns = usedColumns.stream().toArray();
-        List<List<List<String>>> blocks = new ArrayList<>();
-        int previous = Integer.MIN_VALUE;
-        for (Map.Entry<Integer, List<String>> row : rows.entrySet()) {
-            if (row.getKey() != previous + 1) {
-                blocks.add(new ArrayList<>());
-            }
-            previous = row.getKey();
-            List<String> cells = row.getValue();
-            blocks.get(blocks.size() - 1)
-                    .add(
-                            columns.length == usedColumns.length()
-                                    ? cells
-                                    : Arrays.stream(columns)
-                                            .takeWhile(column -> column < cells.size())
-                                            .mapToObj(cells::get)
-                                            .toList());
+    /** Gives each row of a cell that is merged downwards its value, so that the row can be read alone. */
+    private void repeatDownwards(Area area) {
+        Row first = rows.get(area.firstRow());
+        int column = area.firstColumn();
+        if (first != null
+                && area.lastRow() > area.firstRow()
+                && column >= 0
+                && !first.cell(column).isEmpty()) {
+            rows.subMap(area.firstRow(), false, area.lastRow(), true)
+                    .keySet()
+                    .forEach(row ->
+                            set(row, column, first.cell(column), first.marked().get(column)));
         }
-        while (blocks.size() > 1
-                && blocks.get(0).size() < HEADER_WITHIN_ROWS
-                && (blocks.get(0).size() == 1
-                        || widest(blocks.get(0)) < 2
-                        || isPreamble(blocks.get(0), blocks.get(1)))) {
-            blocks.get(0).addAll(blocks.remove(1));
+    }
+
+    /** The cell's name, with the start of its row and its own text: {@code B2 (Catering, 410)}. */
+    private String placeOf(Note note) {
+        String name = CellReference.convertNumToColString(note.column()) + (note.row() + 1);
+        Row row = rows.get(note.row());
+        if (row == null || note.column() < 0) {
+            return name;
         }
-        return blocks;
-    }
-
-    private static boolean isPreamble(List<List<String>> block, List<List<String>> next) {
-        return block.stream().noneMatch(row -> isFull(row, widest(next)));
-    }
-
-    /** The first row that is about as full as any, unless that holds values and the one above has only names. */
-    private static int headerOf(List<List<String>> block) {
-        long widest = widest(block);
-        int header = 0;
-        while (!isFull(block.get(header), widest)) {
-            header++;
+        int start = note.column();
+        while (start > 0 && !row.cell(start - 1).isEmpty()) {
+            start--;
         }
-        boolean namesAbove = header > 0 && filled(block.get(header - 1)) > 1 && !hasNumber(block.get(header - 1));
-        return namesAbove && hasNumber(block.get(header)) && !isGroups(block.get(header - 1)) ? header - 1 : header;
-    }
-
-    private static boolean isFull(List<String> row, long widest) {
-        long filled = filled(row);
-        return filled >= 0.7 * widest || (row.get(0).isEmpty() && filled == widest - 1 && row.size() == widest);
-    }
-
-    /** Whether a block has names over numbers, rather than being more rows of the table above. */
-    private static boolean startsAnotherTable(List<List<String>> block, int header) {
-        List<String> names = block.get(header);
-        return header + 1 < block.size()
-                && filled(names) > 1
-                && !hasNumber(names)
-                && IntStream.range(0, names.size())
-                        .anyMatch(column ->
-                                !PLACEHOLDER.matcher(names.get(column)).matches()
-                                        && isNumber(cell(block.get(header + 1), column)));
-    }
-
-    private static List<List<String>> start(List<List<String>> block, int header, Markdown out) {
-        List<List<String>> table = new ArrayList<>(block.subList(header, block.size()));
-        boolean grouped = header > 0 && isGroups(block.get(header - 1));
-        if (grouped) {
-            table.set(0, underGroups(block.get(header - 1), block.get(header)));
-        }
-        for (List<String> title : block.subList(0, grouped ? header - 1 : header)) {
-            out.paragraph(String.join(" ", title));
-        }
-        return table;
-    }
-
-    /** Names that each span several columns have gaps between them. */
-    private static boolean isGroups(List<String> row) {
-        return filled(row) > 1 && filled(row) < row.size();
-    }
-
-    private static List<String> underGroups(List<String> groups, List<String> names) {
-        List<String> joined = new ArrayList<>();
-        String group = "";
-        long chars = 0;
-        for (int column = 0; column < Math.max(groups.size(), names.size()); column++) {
-            group = cell(groups, column).isEmpty() ? group : groups.get(column);
-            String name = cell(names, column);
-            joined.add(group.equals(name) ? name : group + " " + name);
-            chars += group.length();
-            Markdown.checkSize(chars);
-        }
-        return joined;
-    }
-
-    private static long widest(List<List<String>> block) {
-        return block.stream()
-                .limit(HEADER_WITHIN_ROWS)
-                .mapToLong(Sheet::filled)
-                .max()
-                .orElse(0);
-    }
-
-    private static long filled(List<String> row) {
-        return row.stream().filter(cell -> !cell.isEmpty()).count();
-    }
-
-    private static boolean hasNumber(List<String> row) {
-        return row.stream().anyMatch(Sheet::isNumber);
-    }
-
-    private static boolean isNumber(String cell) {
-        return NUMERIC.matcher(cell).matches();
-    }
-
-    private static String cell(List<String> row, int column) {
-        return column < row.size() ? row.get(column) : "";
+        String label = IntStream.of(
+                        start == note.column() && row.cell(start).isEmpty() ? row.firstColumn() : start, note.column())
+                .distinct()
+                .mapToObj(column -> Limits.cut(row.cell(column), MAX_LABEL_CHARS))
+                .filter(text -> !text.isEmpty())
+                .collect(Collectors.joining(", "));
+        return name + " (" + label + ")";
     }
 }

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns HTML into Markdown with its headings, lists, tables and code. It fetches nothing. Thread-safe. */
 public final class Html {
+    /** Rises when the same HTML gives other text. A source that converts HTML makes it part of its items' versions. */
+    public static final int VERSION = 2;
+
     /** A parsed page takes some tens of times its size in memory. */
     public static final int MAX_PAGE_BYTES = 4 << 20;
 
@@ -76,19 +79,20 @@ public final class Html {
         return out.toString();
     }
 
-    /** The same for a caller that has parsed a fragment itself, to replace its own elements with HTML ones first. */
+    /** The same for a caller that has parsed a fragment itself, to replace its own elements first. It changes them. */
     public static void fragment(Element root, Markdown out) {
-        new HtmlWriter(out, true).write(root);
+        new HtmlWriter(out, true).write(Styling.apply(root));
     }
 
     /** All the text of a message, without the addresses of its links, which are mostly for tracking. */
     public static void message(String html, Markdown out) {
-        new HtmlWriter(out, false).write(Jsoup.parse(html).body());
+        new HtmlWriter(out, false).write(Styling.apply(Jsoup.parse(html).body()));
     }
 
     private static Content contentOf(Document page) {
         List<String> authors = meta(page, "author");
         List<String> description = meta(page, "description");
+        Styling.apply(page.body());
         Element main = MainContent.of(page);
         Markdown out = new Markdown();
         new HtmlWriter(out, false).write(main);

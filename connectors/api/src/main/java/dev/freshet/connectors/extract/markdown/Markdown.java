@@ -134,6 +134,11 @@ public final class Markdown {
         return paragraph(text);
     }
 
+    /** Writes an item that keeps its label as the reader sees it, also one such as {@code 2.1} or {@code (b)}. */
+    public Markdown labelledItem(int depth, String label, String text) {
+        return item(depth, label, isMarker(label) || text.isBlank() ? text : label + " " + text.stripLeading());
+    }
+
     public Markdown endList() {
         closeTo(0);
         return this;
@@ -164,6 +169,11 @@ public final class Markdown {
     @Override
     public String toString() {
         return out.toString();
+    }
+
+    /** Whether Markdown has such a list marker. It has none like {@code 2.1} or {@code (b)}. */
+    public static boolean isMarker(String marker) {
+        return marker.equals(BULLET) || NUMBER.matcher(marker).matches();
     }
 
     private static String markOf(String marker) {

@@ -25,6 +25,7 @@ public final class StyledText {
      * @param style its name, as the file has it
      * @param outlineLevel from 0, or {@link #NONE}
      * @param listDepth from 0, or {@link #NONE}
+     * @param marker its number as it is shown, {@link Markdown#BULLET}, or an empty string
      */
     public void paragraph(String text, String style, int outlineLevel, int listDepth, String marker) {
         if (CODE.matcher(style).matches()) {
@@ -41,9 +42,9 @@ public final class StyledText {
             title = title.isEmpty() ? Inline.oneLine(text) : title;
             out.endList().heading(1, text);
         } else if (level > 0 && text.length() <= MAX_HEADING_CHARS) {
-            out.endList().heading(level, text);
+            out.endList().heading(level, labelled(marker, text));
         } else if (listDepth != NONE) {
-            out.item(listDepth, marker, text);
+            out.labelledItem(listDepth, marker, text);
         } else {
             out.endList().paragraph(text);
         }
@@ -60,6 +61,22 @@ public final class StyledText {
         } else {
             out.table(rows);
         }
+    }
+
+    public void table(Grid grid) {
+        grid.titles().forEach(blocks()::paragraph);
+        table(grid.rows());
+    }
+
+    /** For blocks that have no paragraph style, such as a chart. */
+    public Markdown blocks() {
+        endCode();
+        return out.endList();
+    }
+
+    /** The text behind its number, for places that have no list items, such as a heading or a cell. */
+    public static String labelled(String marker, String text) {
+        return marker.isEmpty() || marker.equals(Markdown.BULLET) || text.isBlank() ? text : marker + " " + text;
     }
 
     public Content finish() {

@@ -1,10 +1,14 @@
-package dev.freshet.extraction.office;
+package dev.freshet.extraction.archive;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.freshet.connectors.UnreadableException;
-import dev.freshet.schemas.TooLargeException;
-import java.io.FilterInputStream;
+import dev.freshet.extraction.parts.Allowance;
+import dev.freshet.extraction.parts.InnerFiles;
+import dev.freshet.schemas.Limits;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URLDecoder;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,7 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
@@ -21,35 +25,35 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 
 /** The parts of a zipped document, read in memory. */
-final class Archive implements AutoCloseable {
-    /** Real sheets shrink to a fiftieth or so. Padding shrinks to a thousandth. */
-    private static final int MAX_RATIO = 300;
+public final class Archive implements AutoCloseable {
+    /** Stored, Deflate, Deflate64 and bzip2. */
+    private static final Set<Integer> READABLE_METHODS = Set.of(0, 8, 9, 12);
 
-    private static final long ALWAYS_ALLOWED_BYTES = 16 << 20;
-    private static final long MAX_BYTES = 2L << 30;
+    public interface Visitor {
+        void accept(Xml element) throws IOException;
+    }
 
     /** @param kind the last word of its type, which is the same in strict and transitional files */
-    record Relation(String id, String kind, String part) {}
+    public record Relation(String id, String kind, String part) {}
 
     private final ZipFile zip;
     private final Map<String, ZipArchiveEntry> entries = new HashMap<>();
-    /** Counted as parts are read, because an archive can lie about their sizes. */
-    private long allowance;
+    private final Allowance allowance;
 
-    Archive(byte[] bytes) throws IOException {
+    public Archive(byte[] bytes, Allowance allowance) throws IOException {
+        this.allowance = allowance;
         zip = ZipFile.builder()
                 .setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes))
                 .get();
         Collections.list(zip.getEntries()).forEach(entry -> entries.put(keyOf(entry.getName()), entry));
-        allowance = Math.min(MAX_BYTES, ALWAYS_ALLOWED_BYTES + (long) MAX_RATIO * bytes.length);
     }
 
-    boolean has(String part) {
+    public boolean has(String part) {
         return entries.containsKey(keyOf(part));
     }
 
     /** A whole part. One that is absent is an element with nothing in it. */
-    Xml tree(String part) throws IOException {
+    public Xml tree(String part) throws IOException {
         List<Xml> root = new ArrayList<>();
         if (has(part)) {
             scan(part, name -> true, root::add);
@@ -58,21 +62,54 @@ final class Archive implements AutoCloseable {
     }
 
     /** See {@link XmlScanner#scan}. */
-    void scan(String part, Predicate<String> whole, Consumer<Xml> visitor) throws IOException {
-        ZipArchiveEntry entry = entries.get(keyOf(part));
-        if (entry == null) {
-            throw UnreadableException.damaged("The file is damaged: one of its parts is missing");
-        }
-        if (entry.getGeneralPurposeBit().usesEncryption()) {
-            throw OfficeReader.encrypted();
-        }
-        try (InputStream in = new Counted(zip.getInputStream(entry))) {
+    public void scan(String part, Predicate<String> whole, Visitor visitor) throws IOException {
+        try (InputStream in = open(part)) {
             XmlScanner.scan(in, whole, visitor);
         }
     }
 
+    public byte[] bytes(String part) throws IOException {
+        try (InputStream in = open(part)) {
+            byte[] bytes = in.readNBytes(Limits.FILE_BYTES + 1);
+            if (bytes.length > Limits.FILE_BYTES) {
+                throw InnerFiles.tooLarge();
+            }
+            return bytes;
+        }
+    }
+
+    public InputStream open(String part) throws IOException {
+        return open(require(part));
+    }
+
+    public boolean hasAnyIn(String folder) {
+        return entries.keySet().stream().anyMatch(name -> name.contains(keyOf(folder) + "/"));
+    }
+
+    public ZipArchiveEntry require(String part) throws UnreadableException {
+        ZipArchiveEntry entry = entries.get(keyOf(part));
+        if (entry == null) {
+            throw UnreadableException.damaged("The file is damaged: one of its parts is missing");
+        }
+        return entry;
+    }
+
+    List<ZipArchiveEntry> entries() {
+        return Collections.list(zip.getEntries());
+    }
+
+    InputStream open(ZipArchiveEntry entry) throws IOException {
+        if (entry.getGeneralPurposeBit().usesEncryption()) {
+            throw UnreadableException.unusable("The file is encrypted");
+        }
+        if (!READABLE_METHODS.contains(entry.getMethod())) {
+            throw UnreadableException.unusable("The file is compressed in a way that is not supported");
+        }
+        return allowance.counted(zip.getInputStream(entry));
+    }
+
     /** What a part of an Office file refers to within the file. The empty name stands for the file itself. */
-    List<Relation> relations(String part) throws IOException {
+    public List<Relation> relations(String part) throws IOException {
         String folder = part.substring(0, part.lastIndexOf('/') + 1);
         return tree(folder + "_rels/" + part.substring(folder.length()) + ".rels").all("Relationship").stream()
                 .filter(relation -> !relation.attribute("TargetMode").equals("External"))
@@ -80,12 +117,12 @@ final class Archive implements AutoCloseable {
                         relation.attribute("Id"),
                         relation.attribute("Type")
                                 .substring(relation.attribute("Type").lastIndexOf('/') + 1),
-                        resolve(folder, relation.attribute("Target"))))
+                        resolve(part, relation.attribute("Target"))))
                 .toList();
     }
 
     /** The name of the part of that kind, or one that no part has. */
-    String related(String part, String kind) throws IOException {
+    public String related(String part, String kind) throws IOException {
         return relations(part).stream()
                 .filter(relation -> relation.kind().equals(kind))
                 .map(Relation::part)
@@ -93,12 +130,14 @@ final class Archive implements AutoCloseable {
                 .orElse("");
     }
 
-    Map<String, String> partsById(String part) throws IOException {
+    public Map<String, String> partsById(String part) throws IOException {
         return relations(part).stream()
                 .collect(Collectors.toMap(Relation::id, Relation::part, (first, second) -> first));
     }
 
-    private static String resolve(String folder, String target) {
+    /** The part that an address within another part leads to. */
+    public static String resolve(String part, String target) {
+        String folder = part.substring(0, part.lastIndexOf('/') + 1);
         Deque<String> path = new ArrayDeque<>();
         for (String step : (target.startsWith("/") ? target : folder + target).split("/", -1)) {
             if (step.equals("..")) {
@@ -110,30 +149,18 @@ final class Archive implements AutoCloseable {
         return String.join("/", path);
     }
 
+    /** An address spells a space as %20, and the name in the archive may or may not. */
     private static String keyOf(String part) {
-        return part.replace('\\', '/').toLowerCase(Locale.ROOT);
+        String name = part.replace('\\', '/');
+        try {
+            return URLDecoder.decode(name.replace("+", "%2B"), UTF_8).toLowerCase(Locale.ROOT);
+        } catch (IllegalArgumentException notEncoded) {
+            return name.toLowerCase(Locale.ROOT);
+        }
     }
 
     @Override
     public void close() throws IOException {
         zip.close();
-    }
-
-    private final class Counted extends FilterInputStream {
-        Counted(InputStream in) {
-            super(in);
-        }
-
-        @Override
-        public int read(byte[] buffer, int offset, int length) throws IOException {
-            int count = super.read(buffer, offset, length);
-            allowance -= Math.max(0, count);
-            if (allowance < 0) {
-                throw new TooLargeException(
-                        "The file unpacks to more than %d times its size, or %d GiB, as a zip bomb does"
-                                .formatted(MAX_RATIO, MAX_BYTES >> 30));
-            }
-            return count;
-        }
     }
 }

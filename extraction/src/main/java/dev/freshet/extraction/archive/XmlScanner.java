@@ -1,4 +1,4 @@
-package dev.freshet.extraction.office;
+package dev.freshet.extraction.archive;
 
 import dev.freshet.connectors.UnreadableException;
 import java.io.IOException;
@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -25,7 +24,7 @@ final class XmlScanner {
      *
      * @param whole the names of those that come with all that is in them. The others come with only their attributes.
      */
-    static void scan(InputStream in, Predicate<String> whole, Consumer<Xml> visitor) throws IOException {
+    static void scan(InputStream in, Predicate<String> whole, Archive.Visitor visitor) throws IOException {
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);

@@ -1,31 +1,34 @@
-package dev.freshet.extraction.office;
+package dev.freshet.extraction.archive;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
  * An element, or a stretch of text, which has no name. Names are local: the formats differ in their namespaces from
  * version to version, and in little else.
  */
-record Xml(String name, Map<String, String> attributes, List<Xml> children, String characters) {
-    static final Xml NONE = new Xml("", Map.of(), List.of(), "");
+public record Xml(String name, Map<String, String> attributes, List<Xml> children, String characters) {
+    public static final Xml NONE = new Xml("", Map.of(), List.of(), "");
 
-    boolean is(String wanted) {
+    private static final Set<String> OFF = Set.of("0", "false", "off", "none");
+
+    public boolean is(String wanted) {
         return name.equals(wanted);
     }
 
-    boolean exists() {
+    public boolean exists() {
         return !name.isEmpty();
     }
 
     /** Empty when absent. An id that refers to another part is named {@code r:id}. */
-    String attribute(String key) {
+    public String attribute(String key) {
         return attributes.getOrDefault(key, "");
     }
 
-    int number(String key, int otherwise) {
+    public int number(String key, int otherwise) {
         String value = attribute(key);
         boolean digits =
                 !value.isEmpty() && value.length() < 10 && value.chars().allMatch(c -> c >= '0' && c <= '9');
@@ -33,7 +36,7 @@ record Xml(String name, Map<String, String> attributes, List<Xml> children, Stri
     }
 
     /** The first element along a path of names, or {@link #NONE}. */
-    Xml at(String... path) {
+    public Xml at(String... path) {
         Xml found = this;
         for (String step : path) {
             found = found.child(step);
@@ -51,10 +54,32 @@ record Xml(String name, Map<String, String> attributes, List<Xml> children, Stri
     }
 
     /** The elements of that name at any depth, but not those within each other. */
-    List<Xml> all(String wanted) {
+    public List<Xml> all(String wanted) {
         List<Xml> found = new ArrayList<>();
         collect(wanted, found);
         return found;
+    }
+
+    /** Those of {@link #all} that have an attribute, by its value. */
+    public Map<String, Xml> allBy(String wanted, String key) {
+        return all(wanted).stream()
+                .filter(element -> !element.attribute(key).isEmpty())
+                .collect(Collectors.toMap(
+                        element -> element.attribute(key), element -> element, (first, second) -> first));
+    }
+
+    /** Whether a switch such as {@code <b/>} is there, and not turned off by its value. */
+    public boolean isOn() {
+        return exists() && !OFF.contains(attribute("val"));
+    }
+
+    public boolean flag(String key) {
+        return attribute(key).equals("1") || attribute(key).equals("true");
+    }
+
+    /** The text of all the elements of that name within it. */
+    public String textOfAll(String wanted) {
+        return all(wanted).stream().map(Xml::text).collect(Collectors.joining());
     }
 
     private void collect(String wanted, List<Xml> found) {
@@ -68,7 +93,7 @@ record Xml(String name, Map<String, String> attributes, List<Xml> children, Stri
     }
 
     /** The text directly within it. */
-    String text() {
+    public String text() {
         return children.size() == 1
                 ? children.get(0).characters
                 : children.stream().map(Xml::characters).collect(Collectors.joining());

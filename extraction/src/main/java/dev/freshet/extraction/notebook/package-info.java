@@ -1,0 +1,5 @@
+/** Jupyter notebooks. */
+@NullMarked
+package dev.freshet.extraction.notebook;
+
+import org.jspecify.annotations.NullMarked;
