@@ -42,8 +42,7 @@ final class Formats {
     /** @param depth how many files it is within */
     private Content read(FileName name, byte[] bytes, Allowance allowance, int depth) throws UnreadableException {
         if (depth > MAX_DEPTH) {
-            throw UnreadableException.unusable(
-                    "The file is nested too deeply: the limit is %d files within each other".formatted(MAX_DEPTH));
+            throw UnreadableException.unusable("The file is nested too deeply");
         }
         if (bytes.length == 0) {
             throw UnreadableException.unusable("The file is empty");

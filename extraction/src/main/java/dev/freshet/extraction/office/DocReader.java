@@ -38,12 +38,11 @@ final class DocReader {
     private static final char FIELD_START = 0x13;
     private static final char FIELD_RESULT = 0x14;
     private static final char FIELD_END = 0x15;
-    /** In half points. */
-    private static final int RAISED = 4;
 
     private final HWPFDocument document;
     private final StyledText out = new StyledText(new Markdown());
     private final DocNumbering numbering;
+    private final DocLooks looks;
     /** The instructions of the open fields, innermost first. They can span paragraphs. */
     private final Deque<Field> fields = new ArrayDeque<>();
 
@@ -59,6 +58,7 @@ final class DocReader {
 
     private DocReader(HWPFDocument document) {
         this.document = document;
+        looks = new DocLooks(document);
         numbering = new DocNumbering(document.getListTables());
         for (Notes notes : List.of(document.getFootnotes(), document.getEndnotes())) {
             IntStream.range(0, notes.getNotesCount())
@@ -193,7 +193,7 @@ final class DocReader {
         Runs text = new Runs();
         for (int i = 0; i < paragraph.numCharacterRuns(); i++) {
             CharacterRun run = paragraph.getCharacterRun(i);
-            Look look = lookOf(run);
+            Look look = looks.of(run);
             if (run.isSymbol()) {
                 Ffn font = run.getSymbolFont();
                 text.add(
@@ -242,13 +242,5 @@ final class DocReader {
             }
         }
         text.add(shown.toString(), look);
-    }
-
-    private static Look lookOf(CharacterRun run) {
-        Look look = RichString.lookOf(
-                run.isMarkedDeleted() || run.isVanished() || run.isStrikeThrough() || run.isDoubleStrikeThrough(),
-                run.getSubSuperScriptIndex(),
-                requireNonNullElse(run.getFontName(), ""));
-        return run.getVerticalOffset() >= RAISED ? look.with(Look.Script.SUPER) : look;
     }
 }

@@ -22,7 +22,7 @@ import java.util.Set;
 /** Reads Word's XML as it would be with every tracked change accepted. */
 final class DocxReader {
     private static final Set<String> BLOCKS = Set.of("p", "tbl", "altChunk");
-    private static final Set<String> UNSEEN = Set.of("del", "moveFrom", "pPr", "rPr", "sdtPr", "rt");
+    private static final Set<String> UNSEEN = Set.of("del", "moveFrom", "Fallback", "pPr", "rPr", "sdtPr", "rt");
 
     private final StyledText out = new StyledText(new Markdown());
     private final Map<String, Integer> noteNumbers = new HashMap<>();
@@ -94,7 +94,7 @@ final class DocxReader {
         List<Xml> waiting = List.copyOf(anchored);
         anchored.clear();
         for (Xml figure : waiting) {
-            if (figure.is("txbxContent") || figure.is("altChunk")) {
+            if (figure.is("txbxContent") || BLOCKS.contains(figure.name())) {
                 block(figure);
             } else {
                 drawings.figure(figure, out.blocks());
@@ -202,8 +202,9 @@ final class DocxReader {
             case "endnoteReference" -> text.add(mark("endnote" + element.attribute("id")));
             case "oMath" -> text.add(Equations.textOf(element));
             case "textpath" -> text.add(" " + element.attribute("string") + " ");
-            case "txbxContent", "chart", "relIds", "OLEObject" -> anchored.add(element);
-            case "AlternateContent" -> append(Drawings.choiceOf(element), style, look, text);
+            case "p", "txbxContent", "chart", "relIds", "OLEObject" -> anchored.add(element);
+            case "AlternateContent" ->
+                Drawings.choiceOf(element).children().forEach(child -> append(child, style, look, text));
             case "anchor", "inline" -> {
                 if (!element.at("docPr").flag("hidden")) {
                     element.children().forEach(child -> append(child, style, look, text));

@@ -5,15 +5,18 @@ import dev.freshet.connectors.extract.text.Numerals;
 import dev.freshet.extraction.archive.Xml;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The styles of an OpenDocument file. Each has a family, and inherits what it does not set. */
 final class OpenDocumentStyles {
     private static final int MAX_CHAIN = 20;
+    private static final String STRUCK = "struck";
 
     private final Map<String, Xml> styles = new HashMap<>();
     private final Map<String, Xml> lists = new HashMap<>();
@@ -92,10 +95,7 @@ final class OpenDocumentStyles {
         String font = properties.getOrDefault("font-name", "");
         boolean lowered = position.startsWith("sub") || position.startsWith("-");
         return new Look(
-                isHidden(properties)
-                        || !properties
-                                .getOrDefault("text-line-through-style", "none")
-                                .equals("none"),
+                isHidden(properties) || "on".equals(properties.get(STRUCK)),
                 Look.Script.ofRise(lowered ? -1 : position.startsWith("0") ? 0 : 1),
                 (font.isEmpty() ? properties.getOrDefault("font-family", "") : fonts.getOrDefault(font, font))
                         .replace("'", ""));
@@ -123,6 +123,14 @@ final class OpenDocumentStyles {
         Xml style = styleOf(family, name);
         for (int i = 0; i < MAX_CHAIN && style.exists(); i++) {
             style.at("text-properties").attributes().forEach(properties::putIfAbsent);
+            // Either of two attributes may say it, and none in either turns it off.
+            List<String> line = Stream.of("text-line-through-style", "text-line-through-type")
+                    .map(style.at("text-properties")::attribute)
+                    .filter(value -> !value.isEmpty())
+                    .toList();
+            if (!line.isEmpty()) {
+                properties.putIfAbsent(STRUCK, line.contains("none") ? "off" : "on");
+            }
             style.at("table-cell-properties").attributes().forEach(properties::putIfAbsent);
             if (style.attributes().containsKey("list-style-name")) {
                 properties.putIfAbsent("list-style-name", style.attribute("list-style-name"));
@@ -133,7 +141,7 @@ final class OpenDocumentStyles {
                 .keySet()
                 .retainAll(Set.of(
                         "display",
-                        "text-line-through-style",
+                        STRUCK,
                         "text-position",
                         "font-name",
                         "font-family",

@@ -9,11 +9,17 @@ import dev.freshet.connectors.extract.text.Look;
 import dev.freshet.connectors.extract.text.Runs;
 import dev.freshet.extraction.parts.Parts;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.poi.common.usermodel.fonts.FontGroup;
+import org.apache.poi.hslf.model.textproperties.CharFlagsTextProp;
+import org.apache.poi.hslf.model.textproperties.TextPFException9;
+import org.apache.poi.hslf.model.textproperties.TextProp;
+import org.apache.poi.hslf.record.StyleTextProp9Atom;
 import org.apache.poi.hslf.usermodel.HSLFGroupShape;
 import org.apache.poi.hslf.usermodel.HSLFNotes;
 import org.apache.poi.hslf.usermodel.HSLFObjectShape;
@@ -43,13 +49,13 @@ final class PptReader {
             Slides slides = new Slides();
             for (HSLFSlide slide : show.getSlides()) {
                 Markdown body = new Markdown();
-                Optional<HSLFTextShape> title = slide.getShapes().stream()
+                List<HSLFShape> shapes = new ArrayList<>(slide.getShapes());
+                Optional<HSLFTextShape> title = shapes.stream()
                         .flatMap(shape ->
                                 shape instanceof HSLFTextShape text && isTitle(text) ? Stream.of(text) : Stream.empty())
                         .findFirst();
-                slide.getShapes().stream()
-                        .filter(shape -> title.filter(shape::equals).isEmpty())
-                        .forEach(shape -> write(shape, body, parts));
+                title.ifPresent(shapes::remove);
+                shapes.forEach(shape -> write(shape, body, parts));
                 slides.add(title.map(PptReader::textOf).orElse(""), body, notesOf(slide.getNotes()));
                 if (!slide.getComments().isEmpty()) {
                     parts.unread(Parts.COMMENTS);
@@ -60,7 +66,10 @@ final class PptReader {
     }
 
     private static boolean isTitle(HSLFTextShape shape) {
-        return TextShape.TextPlaceholder.isTitle(shape.getRunType());
+        return shape.getTextParagraphs().stream()
+                .limit(1)
+                .anyMatch(first -> TextShape.TextPlaceholder.isTitle(first.getRunType())
+                        || shape.getPlaceholder() == Placeholder.TITLE);
     }
 
     private static void write(HSLFShape shape, Markdown out, Parts parts) {
@@ -73,10 +82,11 @@ final class PptReader {
         } else if (shape instanceof HSLFTextShape text && !isFurniture(text)) {
             ListNumbering counters = new ListNumbering();
             for (HSLFTextParagraph paragraph : text.getTextParagraphs()) {
-                AutoNumberingScheme scheme = paragraph.getAutoNumberingScheme();
+                TextPFException9 numbering = numberingOf(paragraph);
+                AutoNumberingScheme scheme = numbering == null ? null : numbering.getAutoNumberScheme();
                 int depth = paragraph.getIndentLevel();
-                if (scheme != null) {
-                    int start = requireNonNullElse(paragraph.getAutoNumberingStartAt(), 1);
+                if (numbering != null && scheme != null && paragraph.isBullet()) {
+                    int start = requireNonNullElse(numbering.getAutoNumberStartNumber(), (short) 1);
                     out.labelledItem(
                             depth,
                             DrawingText.label(counters, depth, scheme.name().replace("Right", "R"), start),
@@ -89,6 +99,17 @@ final class PptReader {
             }
             out.endList();
         }
+    }
+
+    /** Bits 10 to 13 of its first run's flags choose among the shape's numberings. POI goes by the depth instead. */
+    private static @Nullable TextPFException9 numberingOf(HSLFTextParagraph paragraph) {
+        StyleTextProp9Atom numberings = paragraph.getStyleTextProp9Atom();
+        if (numberings == null || paragraph.getTextRuns().isEmpty()) {
+            return null;
+        }
+        TextProp flags = paragraph.getTextRuns().get(0).getCharacterStyle().findByName(CharFlagsTextProp.NAME);
+        int index = flags == null ? 0 : (flags.getValue() >> 10) & 0xF;
+        return index < numberings.getAutoNumberTypes().length ? numberings.getAutoNumberTypes()[index] : null;
     }
 
     /** POI gives no cell for a place that a merged one covers. */

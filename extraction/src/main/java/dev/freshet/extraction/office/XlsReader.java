@@ -10,21 +10,24 @@ import dev.freshet.extraction.table.CellStyle;
 import dev.freshet.extraction.table.CsvReader;
 import dev.freshet.extraction.table.Sheet;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import org.apache.poi.hssf.record.CommonObjectDataSubRecord;
+import org.apache.poi.hssf.record.EOFRecord;
+import org.apache.poi.hssf.record.EmbeddedObjectRefSubRecord;
+import org.apache.poi.hssf.record.NoteRecord;
+import org.apache.poi.hssf.record.ObjRecord;
+import org.apache.poi.hssf.record.RecordBase;
+import org.apache.poi.hssf.record.TextObjectRecord;
 import org.apache.poi.hssf.record.chart.SeriesTextRecord;
 import org.apache.poi.hssf.usermodel.HSSFCell;
 import org.apache.poi.hssf.usermodel.HSSFCellStyle;
-import org.apache.poi.hssf.usermodel.HSSFComment;
 import org.apache.poi.hssf.usermodel.HSSFFont;
-import org.apache.poi.hssf.usermodel.HSSFObjectData;
 import org.apache.poi.hssf.usermodel.HSSFRichTextString;
-import org.apache.poi.hssf.usermodel.HSSFShape;
-import org.apache.poi.hssf.usermodel.HSSFShapeGroup;
 import org.apache.poi.hssf.usermodel.HSSFSheet;
-import org.apache.poi.hssf.usermodel.HSSFSimpleShape;
 import org.apache.poi.hssf.usermodel.HSSFWorkbook;
 import org.apache.poi.hssf.util.HSSFColor;
 import org.apache.poi.poifs.filesystem.DirectoryNode;
@@ -71,39 +74,46 @@ final class XlsReader {
         for (var margin : List.of(source.getHeader(), source.getFooter())) {
             XlsxReader.nameHeader(margin.getLeft() + margin.getCenter() + margin.getRight(), parts);
         }
-        // Before the shapes, because POI takes their records out of the sheet as it reads them.
-        List<String> chartTexts = source.getSheet().getRecords().stream()
-                .map(record -> record instanceof SeriesTextRecord label ? label.getText() : "")
-                .toList();
-        try {
-            Stream.ofNullable(source.getDrawingPatriarch())
-                    .forEach(drawing -> drawing.forEach(shape -> shape(shape, sheet)));
-        } catch (RuntimeException unusualDrawing) {
-            parts.unread("notes and text boxes");
-        }
-        new Chart("", chartTexts, List.of()).write(sheet.drawings());
+        drawings(source.getSheet().getRecords(), sheet);
         return sheet;
     }
 
-    private void shape(HSSFShape shape, Sheet sheet) {
-        if (shape instanceof HSSFComment note) {
-            sheet.note(note.getRow(), note.getColumn(), textOf(note.getString(), CellStyle.PLAIN));
-        } else if (shape instanceof HSSFShapeGroup group) {
-            group.forEach(member -> shape(member, sheet));
-        } else if (shape instanceof HSSFObjectData) {
-            parts.unread(Parts.OBJECTS);
-        } else if (shape instanceof HSSFSimpleShape box) {
-            sheet.drawings().paragraph(textOf(box));
+    /** From the records, because POI's model of shapes fails on a sheet that has a chart. A text follows its object. */
+    private void drawings(List<RecordBase> records, Sheet sheet) {
+        Map<Integer, String> notes = new HashMap<>();
+        List<String> chartTexts = new ArrayList<>();
+        CommonObjectDataSubRecord object = new CommonObjectDataSubRecord();
+        for (RecordBase record : records) {
+            if (record instanceof ObjRecord next
+                    && !next.getSubRecords().isEmpty()
+                    && next.getSubRecords().get(0) instanceof CommonObjectDataSubRecord common) {
+                object = common;
+                if (next.getSubRecords().stream().anyMatch(EmbeddedObjectRefSubRecord.class::isInstance)) {
+                    parts.unread(Parts.OBJECTS);
+                }
+            } else if (record instanceof TextObjectRecord text) {
+                String shown = textOf(text.getStr(), CellStyle.PLAIN);
+                if (object.getObjectType() == CommonObjectDataSubRecord.OBJECT_TYPE_COMMENT) {
+                    notes.put(object.getObjectId(), shown);
+                } else {
+                    sheet.drawings().paragraph(shown);
+                }
+            } else if (record instanceof NoteRecord note) {
+                sheet.note(note.getRow(), note.getColumn(), notes.getOrDefault(note.getShapeId(), ""));
+            } else if (record instanceof SeriesTextRecord label) {
+                chartTexts.add(label.getText());
+            } else if (record instanceof EOFRecord) {
+                endChart(chartTexts, sheet);
+            }
         }
+        endChart(chartTexts, sheet);
     }
 
-    private String textOf(HSSFSimpleShape shape) {
-        try {
-            return textOf(shape.getString(), CellStyle.PLAIN);
-        } catch (NullPointerException noText) {
-            // POI has no other way to ask whether a shape has text.
-            return "";
-        }
+    /** A chart's title comes after those of its axes. */
+    private static void endChart(List<String> texts, Sheet sheet) {
+        Collections.reverse(texts);
+        new Chart("", texts, List.of()).write(sheet.drawings());
+        texts.clear();
     }
 
     private CellStyle styleOf(HSSFCellStyle style) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class PageWriter {
     private static final Pattern BULLET =
             Pattern.compile("(?:[•◦▪▫■●○‣∙·\\uf0a7\\uf0b7\\uf0d8] ?|[–*-] |(\\d{1,2}[.)]) )(?=\\S)");
-    /** Numbers that Markdown has no marker for. They stay in the text, and start a paragraph. */
+    /** Numbers that Markdown has no marker for. They stay in the text, and start a line. */
     private static final Pattern CLAUSE =
             Pattern.compile("(?:\\d{1,2}(?:\\.\\d{1,2}){1,5}\\.? (?=\\p{Lu})|\\(?(?:[a-z]|[ivx]{2,4}|\\d{1,2})\\) )");
 
@@ -147,7 +147,7 @@ final class PageWriter {
                             .isPresent()) {
                 break;
             }
-            if (wrapped) {
+            if (wrapped && !startsClause(previous, line)) {
                 hyphens.join(text, line.text);
             } else {
                 text.append('\n').append(line.text);
@@ -185,12 +185,15 @@ final class PageWriter {
     private static boolean startsItem(Line previous, Line line, boolean midSentence) {
         char first = line.text.charAt(0);
         boolean doubtful = midSentence && (first < 0x80 || first == '–');
-        return (BULLET.matcher(line.text).lookingAt()
-                        || CLAUSE.matcher(line.text).lookingAt())
+        return BULLET.matcher(line.text).lookingAt()
                 && (!doubtful
                         || line.left < previous.left - 1
-                        || BULLET.matcher(previous.text).lookingAt()
-                        || CLAUSE.matcher(previous.text).lookingAt());
+                        || BULLET.matcher(previous.text).lookingAt());
+    }
+
+    private static boolean startsClause(Line previous, Line line) {
+        return CLAUSE.matcher(line.text).lookingAt()
+                && (line.left < previous.left - 1 || previous.text.matches(".*[.:;](?: or| and)?"));
     }
 
     /** Whether the line ended because the next word would not have fitted in its column. */

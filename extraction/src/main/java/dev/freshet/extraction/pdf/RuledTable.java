@@ -257,15 +257,17 @@ final class RuledTable {
                 row.stream().skip(1).flatMap(cell -> cell.lines().stream()).toList();
         List<Line> names = row.get(0).lines();
         List<Line> firsts = names.stream()
+                .filter(name -> others.stream().anyMatch(other -> Math.abs(other.y - name.y) < 1))
+                .toList();
+        long numbered = firsts.stream()
                 .filter(name ->
                         others.stream().anyMatch(other -> Math.abs(other.y - name.y) < 1 && Cells.isNumber(other.text)))
-                .toList();
-        if (firsts.size() < 2 && ruledRows <= 2 && names.size() > 2) {
-            firsts = names.stream()
-                    .filter(name -> !Character.isLowerCase(name.text.charAt(0)))
-                    .filter(name -> others.stream().anyMatch(other -> Math.abs(other.y - name.y) < 1))
-                    .toList();
-            firsts = firsts.size() > 0.7 * names.size() ? firsts : List.of();
+                .count();
+        long capitals = firsts.stream()
+                .filter(name -> !Character.isLowerCase(name.text.charAt(0)))
+                .count();
+        if (numbered < 2 && (ruledRows > 2 || names.size() < 3 || capitals <= 0.7 * names.size())) {
+            return starts;
         }
         firsts.stream().skip(1).forEach(name -> starts.add(name.y - name.size / 2));
         return starts;

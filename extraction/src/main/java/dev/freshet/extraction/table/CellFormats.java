@@ -1,10 +1,15 @@
 package dev.freshet.extraction.table;
 
+import dev.freshet.connectors.extract.markdown.Cells;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
+import java.util.function.DoubleFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.poi.ss.usermodel.BuiltinFormats;
 import org.apache.poi.ss.usermodel.DataFormatter;
 import org.jspecify.annotations.Nullable;
@@ -16,16 +21,16 @@ public final class CellFormats {
 
     private static final Map<Integer, String> LOCAL_DATES = Map.of(14, "yyyy-mm-dd", 22, "yyyy-mm-dd hh:mm");
     private static final double EXACT_WHOLE_NUMBERS = 1e15;
-    private static final Pattern LITERAL = Pattern.compile("\\[[^\\]]*+]|[_*].|\"([^\"]*+)\"|\\\\(.)");
-    /** POI drops the quotes of a format, and then obeys these. While it works, private characters stand in for them. */
-    private static final String OBEYED = "%‰¤#0123456789?,.;'/@*_\\[]EeDdMmYyHhSsAaPp";
+    /** Excel allows no longer one. */
+    private static final int MAX_FORMAT_CHARS = 255;
 
-    private static final Pattern GENERAL = Pattern.compile("(?i)([^;\\[]*?)General([^;]*+)");
-    private static final Pattern DATE_PART = Pattern.compile("(?i)[dmyhs]");
-    private static final char STAND_IN = '\ue100';
+    private static final Pattern DATE_PART =
+            Pattern.compile("(?i)(?:\\[[^\\]]*+]|[_*].|General|[^dmyhs])*+[dmyhs].*|.*\\[[hms]++].*");
+    /** Stands in for a word in a date's format, whose letters POI would take for parts of the date. */
+    private static final String STAND_IN = "\u00a4";
 
     private final DataFormatter formatter = new DataFormatter(Locale.US);
-    private final Map<String, String> masked = new HashMap<>();
+    private final Map<String, DoubleFunction<String>> compiled = new HashMap<>();
     private final boolean from1904;
 
     public CellFormats(boolean from1904) {
@@ -52,41 +57,63 @@ public final class CellFormats {
             return Long.toString((long) value);
         }
         try {
-            String safe = masked.computeIfAbsent(format, CellFormats::mask);
-            Matcher general = safe.equals(format) ? null : GENERAL.matcher(safe);
-            if (general != null && general.matches()) {
-                return unmask((general.group(1) + show(value, 0, null) + general.group(2)).replaceAll("[\"\\\\]", ""));
-            }
-            String shown = formatter.formatRawCellContents(value, id, safe, from1904);
-            return general == null ? shown : unmask(shown);
+            return format.length() > MAX_FORMAT_CHARS
+                    ? show(value, 0, null)
+                    : compiled.computeIfAbsent(format, unused -> compile(format, id))
+                            .apply(value);
         } catch (IllegalArgumentException unknownFormat) {
             return formatter.formatRawCellContents(value, 0, "General");
         }
     }
 
-    /** Dates are left alone: POI knows their literals, and would not know them for dates with the stand-ins. */
-    private static String mask(String format) {
-        if (DATE_PART.matcher(LITERAL.matcher(format).replaceAll("")).find()) {
-            return format;
+    private DoubleFunction<String> compile(String format, int id) {
+        List<NumberPattern> sections = NumberPattern.sectionsOf(format);
+        if (sections.isEmpty()) {
+            return value -> formatter.formatRawCellContents(value, id, format, from1904);
         }
-        return LITERAL.matcher(format).replaceAll(found -> {
-            String literal = found.group(1) == null ? found.group(2) : found.group(1);
-            if (literal == null || literal.chars().noneMatch(c -> OBEYED.indexOf(c) >= 0)) {
-                return Matcher.quoteReplacement(found.group());
-            }
-            StringBuilder safe = new StringBuilder("\"");
-            literal.chars()
-                    .forEach(c -> safe.append((char) (OBEYED.indexOf(c) < 0 ? c : STAND_IN + OBEYED.indexOf(c))));
-            return Matcher.quoteReplacement(safe + "\"");
-        });
+        if (DATE_PART.matcher(NumberPattern.mapWords(format, words -> "")).matches()) {
+            return date(format, id);
+        }
+        return value -> {
+            int index = value < 0 && sections.size() > 1 ? 1 : value == 0 && sections.size() > 2 ? 2 : 0;
+            NumberPattern section = sections.get(index);
+            // A negative number that only its colour marks would pass for a positive one.
+            boolean unsigned = index == 0
+                    || (section.equals(sections.get(0)) && !section.digits().isEmpty());
+            return (value < 0 && unsigned ? "-" : "") + section.show(digits -> show(Math.abs(value), CUSTOM, digits));
+        };
     }
 
-    private static String unmask(String shown) {
-        StringBuilder text = new StringBuilder();
-        shown.chars()
-                .forEach(c -> text.append(
-                        c >= STAND_IN && c < STAND_IN + OBEYED.length() ? OBEYED.charAt(c - STAND_IN) : (char) c));
-        return text.toString();
+    private DoubleFunction<String> date(String format, int id) {
+        List<String> words = new ArrayList<>();
+        String bare = NumberPattern.mapWords(format, text -> {
+            boolean worded = text.chars().anyMatch(c -> c < 0x80 && Character.isLetter(c));
+            if (worded) {
+                words.add(text);
+            }
+            return worded ? STAND_IN : text;
+        });
+        if (words.isEmpty()) {
+            return value -> formatter.formatRawCellContents(value, id, format, from1904);
+        }
+        // Only its neighbours tell minutes from months, so a time in words is written plainly.
+        if (bare.toLowerCase(Locale.ROOT)
+                .matches(".*(?:h]?\\s*+" + STAND_IN + "\\s*+m|m]?\\s*+" + STAND_IN + "\\s*+s).*")) {
+            String plain = bare.replaceAll("\\s*+" + STAND_IN + "\\s*+", ":").replaceFirst(":$", "");
+            return value -> formatter.formatRawCellContents(value, id, plain, from1904);
+        }
+        List<String> pieces = List.of(bare.split(";", -1)[0].split(STAND_IN, -1));
+        return value -> IntStream.range(0, pieces.size())
+                .mapToObj(i -> datePiece(value, pieces.get(i)) + (i + 1 < pieces.size() ? Cells.at(words, i) : ""))
+                .collect(Collectors.joining());
+    }
+
+    private String datePiece(double value, String piece) {
+        return piece.isBlank()
+                ? piece
+                : piece.substring(0, piece.indexOf(piece.strip()))
+                        + formatter.formatRawCellContents(value, CUSTOM, piece.strip(), from1904)
+                        + piece.substring(piece.stripTrailing().length());
     }
 
     private static String patternOf(int id, @Nullable String pattern) {
