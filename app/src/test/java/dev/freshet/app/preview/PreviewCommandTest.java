@@ -62,6 +62,15 @@ class PreviewCommandTest {
     }
 
     @Test
+    void shouldNameWhatIsNotRead() throws IOException {
+        assertThat(preview(file("a.rtf", "{\\rtf1{\\header Draft}Stay at home.}")))
+                .isZero();
+
+        assertThat(out.toString()).contains("metadata.unread-parts: headers and footers");
+        assertThat(err.toString()).contains("Not read: headers and footers");
+    }
+
+    @Test
     void shouldFollowTheConfigurationWithoutItsSecrets() throws IOException {
         String config = file("freshet.yaml", """
                 chunker: {max-tokens: 40}

@@ -230,6 +230,8 @@ final class DocReader {
                 }
             } else if (field != null && fields.stream().anyMatch(open -> !open.inResult)) {
                 field.instruction.append(c);
+            } else if (c >= ' ') {
+                shown.append(c);
             } else {
                 shown.append(
                         switch (c) {
@@ -237,7 +239,7 @@ final class DocReader {
                             case '\u001e' -> "-";
                             case '\t', '\f' -> String.valueOf(c);
                             case '\u0007' -> " ";
-                            default -> c < ' ' ? "" : String.valueOf(c);
+                            default -> "";
                         });
             }
         }

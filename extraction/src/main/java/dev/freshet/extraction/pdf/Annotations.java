@@ -67,7 +67,8 @@ final class Annotations {
     /** An entry that is no annotation costs the page only its annotations. */
     private static List<PDAnnotation> shown(PDPage page) {
         try {
-            return page.getAnnotations().stream()
+            // Links are most of a manual's annotations, and have no text.
+            return page.getAnnotations(annotation -> annotation instanceof PDAnnotationMarkup).stream()
                     .filter(annotation -> !annotation.isHidden() && !annotation.isNoView())
                     .toList();
         } catch (IOException malformed) {

@@ -14,7 +14,7 @@ final class Upright {
     private static final double MIN_SLOPE = 0.0015;
     private static final double MAX_SLOPE = 0.2;
     private static final int MIN_SAMPLES = 6;
-    private static final int MAX_SAMPLES = 200;
+    private static final int MAX_SAMPLES = 100;
 
     private final PDRectangle box;
     private final int direction;
@@ -79,7 +79,7 @@ final class Upright {
         List<Double> slopes = new ArrayList<>();
         TextPosition start = glyphs.get(0);
         TextPosition previous = start;
-        for (int i = 1; i < glyphs.size() && slopes.size() < MAX_SAMPLES; i++) {
+        for (int i = 1; i < Math.min(glyphs.size(), 5 * MAX_SAMPLES); i += 2) {
             TextPosition glyph = glyphs.get(i);
             float run = glyph.getXDirAdj() - start.getXDirAdj();
             if (glyph.getXDirAdj() < previous.getXDirAdj() - sizeOf(glyph)
@@ -88,7 +88,6 @@ final class Upright {
             } else if (run > 8 * sizeOf(glyph)) {
                 slopes.add((double) (glyph.getYDirAdj() - start.getYDirAdj()) / run);
             }
-            i += run > 8 * sizeOf(glyph) ? 2 : 0;
             previous = glyph;
         }
         double slope = slopes.size() < MIN_SAMPLES

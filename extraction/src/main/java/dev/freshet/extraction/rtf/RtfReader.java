@@ -19,7 +19,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /** Reads RTF with its headings, lists and tables, which the libraries that read it flatten into lines. */
 public final class RtfReader {
@@ -41,7 +40,8 @@ public final class RtfReader {
     /** Marked as skippable, but with text that is shown. */
     private static final Set<String> SHOWN = Set.of("shpinst", "footnote", "fldinst", "annotation");
 
-    private static final Pattern MARGIN = Pattern.compile("(?:header|footer)[lrf]?");
+    private static final Set<String> MARGINS =
+            Set.of("header", "headerl", "headerr", "headerf", "footer", "footerl", "footerr", "footerf");
     /** In half points. */
     private static final int RAISED = 4;
 
@@ -236,7 +236,7 @@ public final class RtfReader {
                 bytesToSkip = state.fallbackBytes;
             }
             default -> {
-                if (word.length() >= 6 && MARGIN.matcher(word).matches()) {
+                if (MARGINS.contains(word)) {
                     state.target = Target.MARGIN;
                 } else {
                     format(word, argument);
@@ -301,7 +301,10 @@ public final class RtfReader {
                 if (state.target == Target.BODY) {
                     table.define(word, argument);
                 }
-                textOf(state.target).add(SYMBOLS.getOrDefault(word, ""), look().inFont(""));
+                String symbol = SYMBOLS.get(word);
+                if (symbol != null) {
+                    textOf(state.target).add(symbol, look().inFont(""));
+                }
             }
         }
     }

@@ -51,7 +51,7 @@ record Row(int number, List<String> cells, BitSet marked, boolean declared) {
     static BitSet columnsOf(List<Row> rows) {
         BitSet used = new BitSet();
         for (Row row : rows) {
-            for (int column = 0; column < row.cells.size(); column++) {
+            for (int column = used.nextClearBit(0); column < row.cells.size(); column = used.nextClearBit(column + 1)) {
                 if (!row.cells.get(column).isEmpty()) {
                     used.set(column);
                 }

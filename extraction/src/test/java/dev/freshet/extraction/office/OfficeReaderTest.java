@@ -119,7 +119,7 @@ class OfficeReaderTest {
                 <r><Choice><p><r><t>Box</t></r></p></Choice><Fallback><p><r><t>Box</t></r></p></Fallback></r></p>
                 </sdtContent></sdt></body></document>""");
 
-        assertThat(read("a.docx", document).text()).isEqualTo("Pay is 9\nBox\n");
+        assertThat(read("a.docx", document).text()).isEqualTo("Pay is 9\n\nBox\n");
     }
 
     @Test

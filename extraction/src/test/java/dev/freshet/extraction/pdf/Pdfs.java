@@ -16,6 +16,7 @@ import org.apache.pdfbox.pdmodel.graphics.image.LosslessFactory;
 import org.apache.pdfbox.pdmodel.graphics.image.PDImageXObject;
 import org.apache.pdfbox.rendering.ImageType;
 import org.apache.pdfbox.rendering.PDFRenderer;
+import org.apache.pdfbox.util.Matrix;
 
 /** Draws PDFs, with positions from the top left of a letter-sized page. */
 public final class Pdfs {
@@ -46,6 +47,46 @@ public final class Pdfs {
                 out.newLineAtOffset(0, -1.2f * size);
             }
             out.endText();
+        }
+        return this;
+    }
+
+    /** Each row has its cells between bars. They stand 100 points apart, and the rows 18. */
+    Pdfs rows(float y, String... rows) throws IOException {
+        for (int row = 0; row < rows.length; row++) {
+            String[] cells = rows[row].split("\\|", -1);
+            for (int column = 0; column < cells.length; column++) {
+                text(76 + 100 * column, y + 18 * row, cells[column]);
+            }
+        }
+        return this;
+    }
+
+    Pdfs rule(float x, float y, float toX, float toY) throws IOException {
+        try (PDPageContentStream out = content()) {
+            out.moveTo(x, 792 - y);
+            out.lineTo(toX, 792 - toY);
+            out.stroke();
+        }
+        return this;
+    }
+
+    /** Rules around the cells that {@link #rows} writes from the same y. */
+    Pdfs grid(float y, int rows, int columns) throws IOException {
+        for (int row = 0; row <= rows; row++) {
+            rule(72, y - 13 + 18 * row, 72 + 100 * columns, y - 13 + 18 * row);
+        }
+        for (int column = 0; column <= columns; column++) {
+            rule(72 + 100 * column, y - 13, 72 + 100 * column, y - 13 + 18 * rows);
+        }
+        return this;
+    }
+
+    /** Turns all that is on the page so far. */
+    Pdfs turn(double degrees) throws IOException {
+        try (PDPageContentStream out =
+                new PDPageContentStream(document, page, PDPageContentStream.AppendMode.PREPEND, true)) {
+            out.transform(Matrix.getRotateInstance(Math.toRadians(degrees), 0, 0));
         }
         return this;
     }

@@ -8,6 +8,7 @@ import dev.freshet.connectors.Extractor;
 import dev.freshet.connectors.Item;
 import dev.freshet.connectors.atlassian.Attachment;
 import dev.freshet.connectors.atlassian.Comments;
+import dev.freshet.connectors.extract.html.Html;
 import dev.freshet.connectors.extract.markdown.Markdown;
 import dev.freshet.connectors.http.Request;
 import dev.freshet.schemas.Hashes;
@@ -49,7 +50,8 @@ record PageItems(ConfluenceApi api, ContentLookup contents, Extractor extractor)
     }
 
     private String versionOf(ConfluencePage page, Collection<String> commentStamps) {
-        return Hashes.ofParts(List.of(site(), page.toString(), new TreeSet<>(commentStamps).toString()));
+        return Hashes.ofParts(
+                List.of("html " + Html.VERSION, site(), page.toString(), new TreeSet<>(commentStamps).toString()));
     }
 
     Item attachment(ConfluencePage page, Readers readers, JsonNode file) {

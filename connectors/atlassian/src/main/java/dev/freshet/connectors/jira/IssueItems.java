@@ -6,6 +6,7 @@ import static dev.freshet.connectors.remote.Json.time;
 import dev.freshet.connectors.Item;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.atlassian.Attachment;
+import dev.freshet.connectors.extract.html.Html;
 import dev.freshet.connectors.http.HttpStatusException;
 import dev.freshet.connectors.remote.RefusedException;
 import dev.freshet.schemas.Hashes;
@@ -45,8 +46,12 @@ record IssueItems(JiraApi api, SourceContext context, IssueReaders readers) {
         IssueText writer = new IssueText(issue, api.site.settings().site());
         List<Comment> restricted =
                 comments.stream().filter(Comment::isRestricted).toList();
-        String version = Hashes.ofParts(
-                List.of(writer.site(), text(issue, "/key"), issue.path("fields").toString(), comments.toString()));
+        String version = Hashes.ofParts(List.of(
+                "html " + Html.VERSION,
+                writer.site(),
+                text(issue, "/key"),
+                issue.path("fields").toString(),
+                comments.toString()));
 
         List<Item> items = new ArrayList<>();
         for (Comment comment : restricted) {

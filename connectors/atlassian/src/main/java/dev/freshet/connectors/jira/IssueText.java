@@ -124,6 +124,8 @@ record IssueText(JsonNode issue, String site) {
             Adf.write(body, root);
         }
         Markdown out = new Markdown();
+        // Jira strikes out the key of an issue that is resolved, and the link still means it.
+        root.select("a.issue-link > del").unwrap();
         Html.fragment(root, out);
         return out.toString();
     }

@@ -127,6 +127,9 @@ public final class FileSelection {
         if (skipSecrets && Secrets.holdsPrivateKey(content.text())) {
             throw UnreadableException.skipped(PRIVATE_KEY);
         }
+        if (skipSecrets && content.type().equals("archive") && Secrets.holdsSecretFile(content.text())) {
+            throw UnreadableException.skipped("It holds a file whose name suggests a secret (skip-secrets)");
+        }
         return content;
     }
 

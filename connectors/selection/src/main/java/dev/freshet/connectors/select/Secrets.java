@@ -19,7 +19,18 @@ final class Secrets {
             + "(?:[\\s\"'+,#>*]|\\\\[rn]|(?:Proc-Type|DEK-Info|Version|Comment):[^\\n\\\\]{0,200}+){0,200}+"
             + "[A-Za-z0-9+/]{40}");
 
+    /** How an archive's text names each of its files. */
+    private static final Pattern INNER_FILE = Pattern.compile("(?m)^#{1,6} File: (.++)$");
+
     private Secrets() {}
+
+    /** Whether the text of an archive has a file whose name would keep it out, were it unpacked. */
+    static boolean holdsSecretFile(String archive) {
+        return INNER_FILE
+                .matcher(archive)
+                .results()
+                .anyMatch(file -> isNamedLikeOne(file.group(1).replace("\\", ""), false));
+    }
 
     static boolean isNamedLikeOne(String path, boolean folder) {
         return NAMES.matches(path, folder);

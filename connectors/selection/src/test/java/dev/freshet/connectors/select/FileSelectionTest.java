@@ -10,11 +10,14 @@ import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.Extractor;
 import dev.freshet.connectors.TestExtractor;
 import dev.freshet.connectors.UnreadableException;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -120,6 +123,22 @@ class FileSelectionTest {
 
         assertThatThrownBy(() -> selection(Map.of()).extract("a.html", page.getBytes(UTF_8)))
                 .hasMessageContaining("private key");
+    }
+
+    @Test
+    void shouldSkipAnArchiveThatHoldsASecret() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+            zip.putNextEntry(new ZipEntry("deploy/secrets.yaml"));
+            zip.write("password: open sesame".getBytes(UTF_8));
+        }
+
+        assertThatThrownBy(() -> selection(Map.of()).extract("a.zip", bytes.toByteArray()))
+                .hasMessageContaining("suggests a secret");
+        assertThat(selection(Map.of("skip-secrets", false))
+                        .extract("a.zip", bytes.toByteArray())
+                        .text())
+                .contains("open sesame");
     }
 
     @Test

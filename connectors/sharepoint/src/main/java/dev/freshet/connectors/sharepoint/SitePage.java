@@ -19,7 +19,7 @@ import tools.jackson.databind.JsonNode;
 /** A modern page or a news post. */
 record SitePage(JsonNode entry, SitePages pages) implements SharedFile {
     /** Changes when the same page would give other text. */
-    private static final String TEXT_VERSION = "1";
+    private static final String TEXT_VERSION = "1." + Html.VERSION;
 
     @Override
     public String id() {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.URI;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HtmlTest {
@@ -71,6 +72,47 @@ class HtmlTest {
                 | Pro | 9 | 10 a\\|b |
                 | Pro | free | |
                 """);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            .old { display: none }                                     | Now
+            /* x { */ div > p.old, b { DISPLAY : None !important }     | Now
+            #a { display: none } .old { display: block }               | Now
+            .old { visibility: hidden }                                | Now
+            p[id=a] { text-decoration: red line-through }              | Now
+            .old { position: absolute; left: -9999px }                 | Now
+            @media screen and (min-width: 600px) { .old { font-size: 0 } } | Now
+            p { display: none } p:not(.old) { display: block }         | Now
+            @media print { .old { display: none } }                    | Then Now
+            @media (max-width: 600px) { .old { display: none } }       | Then Now
+            .old:hover, .old::after, .older { display: none }          | Then Now
+            .old { display: none } div .old { display: block }         | Then Now
+            .old { opacity: 0; transition: opacity 1s }                | Then Now
+            body { display: none }                                     | Then Now
+            """)
+    void shouldLeaveOutWhatTheStyleSheetHides(String css, String words) {
+        String page = "<html><style>" + css + "</style><div><p id=a class=old>Then<p>Now</div>";
+
+        assertThat(read("a.html", page).text()).isEqualToNormalizingWhitespace(words);
+        assertThat(read("a.eml", "Content-Type: text/html\n\n" + page).text()).isEqualToNormalizingWhitespace(words);
+    }
+
+    @Test
+    void shouldKeepWhatTypeMeans() {
+        assertThat(Html.fragment("""
+                <h2>10<sup>6</sup> cells</h2><p><s>24</s><del>25</del>29 m<span style="vertical-align:super">2</span>,
+                312<a href="#n"><sup>4</sup></a> of CO<sub>2</sub>, 101<sub>2</sub>, 1<sup>st</sup>, 5 <font face=Symbol>m</font>g""", "")).isEqualTo("## 10^6 cells\n\n29 m^2, 312^4 of CO2, 101_2, 1st, 5 µg\n");
+    }
+
+    @Test
+    void shouldNumberItemsAsTheyAreShown() {
+        assertThat(Html.fragment("""
+                <style>.terms, .terms ol { counter-reset: n } .terms li { counter-increment: n }
+                .terms li::before { content: counters(n, ".") " " }</style>
+                <ol type=I><li>Scope<li value=4>Terms<ol style="list-style: lower-alpha"><li>Pay</ol></ol>
+                <ol class=terms><li>One<li>Two<ol><li>Three<li>Four</ol></ol>""", ""))
+                .isEqualTo("- I. Scope\n- IV. Terms\n  - a. Pay\n- 1 One\n- 2 Two\n  - 2.1 Three\n  - 2.2 Four\n");
     }
 
     @Test

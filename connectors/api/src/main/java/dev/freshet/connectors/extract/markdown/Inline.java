@@ -18,6 +18,9 @@ public final class Inline {
 
     /** Text that stays text within a line. */
     public static String escape(String text) {
+        if (!mayHaveMarkup(text)) {
+            return text;
+        }
         boolean stars = occursTwice(text, '*');
         boolean ticks = occursTwice(text, '`');
         boolean underscores = occursTwice(text, '_');
@@ -71,6 +74,9 @@ public final class Inline {
 
     /** With every run of white space as one space, and without control characters and soft hyphens. */
     public static String oneLine(String text) {
+        if (isPlainLine(text)) {
+            return text;
+        }
         StringBuilder out = new StringBuilder(text.length());
         boolean space = false;
         for (int i = 0; i < text.length(); i++) {
@@ -106,6 +112,29 @@ public final class Inline {
             longest = Math.max(longest, run);
         }
         return longest;
+    }
+
+    private static boolean mayHaveMarkup(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c == '*' || c == '~' || c == '<' || c == '&' || (c >= '\\' && c <= '`')) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Printable ASCII with single spaces between its words, as most cells and paragraphs are. */
+    private static boolean isPlainLine(String text) {
+        char before = ' ';
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c < ' ' || c > '~' || (c == ' ' && before == ' ')) {
+                return false;
+            }
+            before = c;
+        }
+        return before != ' ' || text.isEmpty();
     }
 
     private static boolean occursTwice(String text, char c) {
