@@ -20,6 +20,7 @@ public final class RstReader {
     private static final Pattern DIRECTIVE = Pattern.compile("\\.\\. ++([\\w:-]+?)::(?: ++(.*))?");
     private static final Pattern OPTION = Pattern.compile(":[\\w-]++:(?: .*)?");
     private static final Pattern ITEM = Pattern.compile("([-*+•]|#\\.|\\d{1,4}[.)]) ++(?=\\S)");
+    private static final Pattern SUPERSCRIPT = Pattern.compile("(?:\\\\ )?:sup(?:erscript)?:`([^`]{1,24})`(?:\\\\ )?");
     private static final Pattern ROLE = Pattern.compile(":[\\w:-]{1,40}?:`[~!]?([^`<]{1,300}?)(?: ?<[^`<>]*+>)?`");
     private static final Pattern LINK = Pattern.compile("`([^`<]{1,300}+)(?:<([^`<>]*+)>)?`__?");
     private static final Set<String> CODE =
@@ -156,7 +157,8 @@ public final class RstReader {
         if (text.indexOf('`') < 0) {
             return text;
         }
-        return LINK.matcher(ROLE.matcher(text).replaceAll("`$1`"))
+        String raised = SUPERSCRIPT.matcher(text).replaceAll("^$1");
+        return LINK.matcher(ROLE.matcher(raised).replaceAll("`$1`"))
                 .replaceAll("$1$2")
                 .replace("``", "`");
     }

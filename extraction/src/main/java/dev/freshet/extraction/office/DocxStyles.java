@@ -98,8 +98,8 @@ final class DocxStyles {
         }
         Xml ofRun = inherited(runStyle, "rPr", name);
         Xml ofParagraph = inherited(paragraphStyle, "rPr", name);
-        return ofRun.exists() || ofParagraph.exists()
-                ? ofRun.isOn() != ofParagraph.isOn()
+        return (ofRun.exists() || ofParagraph.exists())
+                ? (ofRun.isOn() ^ ofParagraph.isOn())
                 : defaults.at(name).isOn();
     }
 

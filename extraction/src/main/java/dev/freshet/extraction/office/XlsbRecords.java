@@ -47,7 +47,7 @@ final class XlsbRecords {
     /** A count of characters, which is -1 for no string, and the characters. */
     static String string(ByteBuffer data) {
         int bytes = Math.multiplyExact(2, Math.max(0, data.getInt()));
-        String text = new String(data.array(), data.position(), bytes, UTF_16LE);
+        String text = UTF_16LE.decode(data.slice(data.position(), bytes)).toString();
         data.position(data.position() + bytes);
         return text;
     }

@@ -39,12 +39,12 @@ public final class Sheet {
     /** @param marked whether it is bold or shaded, as headers are */
     public void set(int row, int column, String text, boolean marked) {
         String value = Inline.oneLine(text);
-        if (value.isEmpty() || column < 0 || column >= Area.MAX_COLUMNS) {
+        if (value.isEmpty() || column < 0) {
             return;
         }
         Row target = rows.computeIfAbsent(row, number -> new Row(number, new ArrayList<>(), new BitSet(0), false));
         chars += value.length() + 3;
-        places += Math.max(0, column + 1 - target.cells().size());
+        places += Math.max(0, column + 1L - target.cells().size());
         Markdown.checkSize(chars);
         if (places > MAX_PLACES) {
             throw new TooLargeException(

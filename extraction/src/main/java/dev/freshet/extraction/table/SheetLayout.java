@@ -35,7 +35,7 @@ final class SheetLayout {
                 tables.addAll(atInnerHeaders(band));
             } else {
                 divide(only(band, 0, gap), tables, splits + 1);
-                divide(only(band, gap, Area.MAX_COLUMNS), tables, splits + 1);
+                divide(only(band, gap, Integer.MAX_VALUE), tables, splits + 1);
             }
         }
     }
@@ -248,7 +248,9 @@ final class SheetLayout {
             return header;
         }
         Row above = rows.get(header - 1);
-        boolean namesAbove = above.filled() > 1 && !Cells.hasValues(above.cells());
+        boolean besideCorner =
+                widest == 2 && above.firstColumn() > rows.get(header).firstColumn();
+        boolean namesAbove = (above.filled() > 1 || besideCorner) && !Cells.hasValues(above.cells());
         boolean holdsValues = Cells.hasValues(rows.get(header).cells());
         boolean adjoins = above.number() + 1 == rows.get(header).number();
         return namesAbove

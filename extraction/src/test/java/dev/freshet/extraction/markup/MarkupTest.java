@@ -12,6 +12,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class MarkupTest {
     @Test
+    void shouldKeepAnExponentInReStructuredText() {
+        assertThat(read("a.rst", "10\\ :sup:`6` cells").text()).isEqualTo("10^6 cells\n");
+    }
+
+    @Test
     void shouldLiftFrontMatterAndKeepLineNumbers() {
         Content content = read("a.md", """
                 ---
