@@ -105,6 +105,7 @@ class FaultTest {
                 CompletableFuture.supplyAsync(() -> probe(probing), task -> new Thread(task).start());
         try {
             for (Fault fault : faults) {
+                System.out.println("Fault: " + fault);
                 inflictWhileWriting(fault);
                 recover(fault);
                 model.settle(admin);
@@ -127,7 +128,7 @@ class FaultTest {
     /** Searches as each person all along, and gives the number of passages that were checked. */
     private int probe(AtomicBoolean probing) {
         AtomicInteger checked = new AtomicInteger();
-        eventually().forever().until(() -> {
+        eventually().forever().pollInterval(Duration.ofMillis(250)).until(() -> {
             people.forEach((person, client) -> {
                 Client.Reply reply = search(client, "keyword");
                 if (reply.status() == 200) {
@@ -174,7 +175,8 @@ class FaultTest {
                 eventually().until(() -> search(admin, "keyword").status() == 503);
                 milvus.restart();
             }
-            case BROKER, EMBEDDING -> freshet.awaitReady(admin);
+            // Reads went on meanwhile, from an index that may be behind.
+            case BROKER, EMBEDDING -> eventually().failFast(freshet::assertAlive).until(this::hasCaughtUp);
         }
         // After a kill or a lost index, not even the very first search that is answered may be wrong.
         people.forEach((person, client) -> Stream.of("keyword", "hybrid").forEach(mode -> {
@@ -186,6 +188,11 @@ class FaultTest {
         if (fault == Fault.EMBEDDING) {
             embedding.start();
         }
+    }
+
+    private boolean hasCaughtUp() {
+        Client.Reply status = admin.get("/v1/status");
+        return status.status() == 200 && status.json().path("stages").valueStream().allMatch(stage -> stage.path("lag").asLong() == 0);
     }
 
     private void assertIndexEqualsModel() {

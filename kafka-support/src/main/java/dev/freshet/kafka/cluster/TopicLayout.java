@@ -1,5 +1,9 @@
 package dev.freshet.kafka.cluster;
 
+import dev.freshet.concurrent.Threads;
+import java.time.Instant;
+
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import static java.util.Objects.requireNonNull;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_DELETE;
@@ -39,6 +43,8 @@ public final class TopicLayout {
     private static final Duration DEAD_LETTER_RETENTION = Duration.ofDays(14);
 
     private static final Duration CLAIM_RETENTION = Duration.ofDays(35);
+
+    private static final Duration PROPAGATION = Duration.ofSeconds(5);
 
     private final Admin admin;
     private final ClusterSettings settings;
@@ -196,8 +202,18 @@ public final class TopicLayout {
         }
     }
 
+    /** A broker hears of a new topic a moment after the controller has made it. */
     private static TopicDescription describe(Admin admin, String topic) {
-        return requireNonNull(Futures.get(admin.describeTopics(List.of(topic)).allTopicNames())
-                .get(topic));
+        Instant deadline = Instant.now().plus(PROPAGATION);
+        while (true) {
+            try {
+                return requireNonNull(Futures.get(admin.describeTopics(List.of(topic)).allTopicNames()).get(topic));
+            } catch (KafkaUnavailableException e) {
+                if (!(e.getCause() instanceof UnknownTopicOrPartitionException) || Instant.now().isAfter(deadline)) {
+                    throw e;
+                }
+                Threads.pause(Duration.ofMillis(50));
+            }
+        }
     }
 }
