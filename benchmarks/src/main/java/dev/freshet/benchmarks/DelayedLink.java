@@ -13,7 +13,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
-/** A TCP proxy on loopback that holds every byte for a fixed time in each direction, as a network would. */
+/** A TCP proxy on loopback that holds whatever it reads for a fixed time in each direction, as a network would. */
 final class DelayedLink implements AutoCloseable {
     private final ServerSocket server;
     private final Duration delay;
@@ -39,23 +39,13 @@ final class DelayedLink implements AutoCloseable {
 
     private void copy(Socket from, Socket to) throws IOException {
         to.setTcpNoDelay(true);
-        ScheduledExecutorService later = Executors.newSingleThreadScheduledExecutor(Threads.daemon("link"));
         byte[] buffer = new byte[256 << 10];
-        try {
-            for (int read = from.getInputStream().read(buffer);
-                    read >= 0;
-                    read = from.getInputStream().read(buffer)) {
-                byte[] bytes = Arrays.copyOf(buffer, read);
-                schedule(later, () -> to.getOutputStream().write(bytes));
+        try (to) {
+            for (int read = from.getInputStream().read(buffer); read >= 0; read = from.getInputStream().read(buffer)) {
+                Threads.pause(delay);
+                to.getOutputStream().write(buffer, 0, read);
             }
-        } finally {
-            schedule(later, to::close);
-            later.shutdown();
         }
-    }
-
-    private void schedule(ScheduledExecutorService later, Work work) {
-        Future<?> unused = later.schedule(() -> untilClosed(work), delay.toNanos(), TimeUnit.NANOSECONDS);
     }
 
     private interface Work {

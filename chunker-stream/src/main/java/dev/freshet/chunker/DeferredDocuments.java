@@ -59,6 +59,7 @@ final class DeferredDocuments {
     private final Map<DocumentKey, DeferredDocument> waiting = new LinkedHashMap<>();
     private final Map<DocumentKey, Job> jobs = new LinkedHashMap<>();
     private @Nullable Future<?> room;
+    private int askedFor;
 
     DeferredDocuments(
             StageTask task,
@@ -141,9 +142,8 @@ final class DeferredDocuments {
                 }
             }
         }
-        int window = offload.pacer().window(task.partition());
-        if (!paced.isEmpty()
-                && takeRoom(Math.min(window, paced.stream().mapToInt(Job::left).sum()))) {
+        int window = paced.isEmpty() ? 0 : takeRoom(paced.stream().mapToInt(Job::left).sum());
+        if (window > 0) {
             // Each gets an equal share, and what a short one leaves goes to the longer ones.
             paced.sort(Comparator.comparingInt(Job::left));
             for (int i = 0; i < paced.size(); i++) {
@@ -176,13 +176,17 @@ final class DeferredDocuments {
         return Optional.ofNullable(document.getOffset()).map(offset -> DocumentSize.of(document.getBytes()));
     }
 
-    private boolean takeRoom(int load) {
+    /** How many records may be written now. The waiting for room goes on between ticks, on another thread. */
+    private int takeRoom(int wanted) {
         int partition = task.partition();
-        Future<?> asked = room != null
-                ? room
-                : CompletableFuture.runAsync(() -> offload.pacer().awaitRoom(partition, load), offload.pacing());
+        Future<?> asked = room;
+        if (asked == null) {
+            int window = offload.pacer().window(partition);
+            asked = CompletableFuture.runAsync(() -> offload.pacer().awaitRoom(partition, Math.min(window, wanted)), offload.pacing());
+            askedFor = window;
+        }
         room = asked.isDone() ? null : asked;
-        return room == null;
+        return room == null ? askedFor : 0;
     }
 
     Optional<Duration> tickInterval() {

@@ -126,8 +126,9 @@ public final class Pacer {
         return new Slice(this);
     }
 
+    /** How much the next slice may put into a partition. */
     public int window(int partition) {
-        return windows.get(partition).size();
+        return windows.get(partition).nextSlice();
     }
 
     /**
@@ -174,7 +175,7 @@ public final class Pacer {
             Queues queues = look.get();
             long now = System.nanoTime();
             waiting.removeIf(partition -> {
-                boolean drained = queues.hasRoom(partition, window(partition));
+                boolean drained = queues.hasRoom(partition, windows.get(partition).size());
                 windows.get(partition).observe(drained, now);
                 return drained;
             });

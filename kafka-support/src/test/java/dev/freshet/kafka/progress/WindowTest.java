@@ -8,16 +8,18 @@ import org.junit.jupiter.api.Test;
 
 class WindowTest {
     private final Window window = new Window(6, 25, 1000);
+    private long now;
 
     @Test
     void shouldSettleWhereASliceDrainsInAboutTheTarget() {
-        assertThat(sizeAfter(40, size -> 20 + size)).isBetween(110, 150);
-        assertThat(sizeAfter(40, size -> 20 + 5 * size)).isBetween(20, 32);
+        assertThat(sizeAfter(200, size -> 20 + size)).isBetween(110, 150);
+        assertThat(sizeAfter(200, size -> 20 + 5 * size)).isBetween(20, 32);
     }
 
     @Test
     void shouldStillGrowOnALinkThatIsSlowerThanTheTarget() {
-        assertThat(sizeAfter(40, size -> 200 + size / 2)).isGreaterThan(150);
+        assertThat(sizeAfter(200, size -> 600 + size)).isBetween(150, 260);
+        assertThat(sizeAfter(200, size -> 20 + size)).as("once the link is quick again").isBetween(110, 150);
     }
 
     @Test
@@ -32,11 +34,11 @@ class WindowTest {
 
     private int sizeAfter(int slices, IntUnaryOperator millisToDrain) {
         for (int slice = 0; slice < slices; slice++) {
-            window.sent(window.size(), 0);
-            window.observe(false, 1);
-            window.observe(
-                    true,
-                    Duration.ofMillis(millisToDrain.applyAsInt(window.size())).toNanos());
+            int size = window.nextSlice();
+            window.sent(size, now);
+            window.observe(false, now);
+            now += Duration.ofMillis(millisToDrain.applyAsInt(size)).toNanos();
+            window.observe(true, now);
         }
         return window.size();
     }
