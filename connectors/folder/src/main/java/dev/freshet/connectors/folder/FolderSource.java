@@ -9,7 +9,7 @@ import dev.freshet.connectors.Source;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.connectors.UnreadableException;
-import dev.freshet.connectors.http.Request;
+import dev.freshet.connectors.select.FileNames;
 import dev.freshet.schemas.Hashes;
 import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.Readers;
@@ -124,6 +124,7 @@ final class FolderSource implements Source {
                     throw UnreadableException.unusable(cause);
                 }));
             }
+            String name = FileNames.readable(id);
             String url = urlOf(id, file);
             String checksum = checksumOf(id, file, stamp);
             String version = Hashes.ofParts(List.of(
@@ -131,12 +132,12 @@ final class FolderSource implements Source {
                     stamp.modified().toString(),
                     url,
                     folder.selection().extractVersion()));
-            return Optional.of(new Item(id, readers, version, extractor.isSlow(id, stamp.size()), () -> {
+            return Optional.of(new Item(id, readers, version, extractor.isSlow(name, stamp.size()), () -> {
                 byte[] bytes = read(file);
                 if (!Hashes.of(bytes).equals(checksum)) {
                     throw new IOException("The file is still being written");
                 }
-                return folder.selection().extract(id, bytes).url(url).updatedAt(stamp.modified());
+                return folder.selection().extract(name, bytes).url(url).updatedAt(stamp.modified());
             }));
         } catch (NoSuchFileException e) {
             return Optional.empty();
@@ -171,7 +172,7 @@ final class FolderSource implements Source {
     }
 
     private String urlOf(String id, Path file) {
-        String path = Request.encodePath(id);
+        String path = FileNames.percentEncode(FileNames.bytesOf(id));
         return baseUrl.map(base -> base.toString().replaceFirst("/*$", "/") + path)
                 .orElseGet(() -> file.toUri().toString());
     }

@@ -2,21 +2,24 @@ package dev.freshet.connectors.folder;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import dev.freshet.connectors.select.FileNames;
 import dev.freshet.connectors.select.FileSelection;
 import dev.freshet.connectors.select.Selector;
 import dev.freshet.schemas.Limits;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Walks a folder or looks up one entry, with the same verdicts either way. Links are never followed. Thread-safe. */
@@ -27,20 +30,64 @@ final class FolderWalker {
 
     private final Path root;
     private final Path dataFolder;
+    private final FileSelection selection;
     private final Selector selector;
+    /** By folder. Two whose names are not UTF-8 may read alike, so each has its own. */
+    private final Map<String, Selector> escapedSelectors = new ConcurrentHashMap<>();
 
     FolderWalker(Path realRoot, Path dataFolder, FileSelection selection) {
         this.root = realRoot;
         this.dataFolder = dataFolder;
-        this.selector = selection.in(this::readIgnoreFile);
+        this.selection = selection;
+        this.selector = selection.in(path -> readIgnoreFile(resolve(path)));
     }
 
     Path root() {
         return root;
     }
 
+    /** Java shows a byte that is not UTF-8 as a replacement character, and gives the real one only in a URI. */
     String pathOf(Path file) {
-        return root.relativize(file).toString().replace(File.separatorChar, '/');
+        String shown = root.relativize(file).toString().replace(File.separatorChar, '/');
+        if (shown.indexOf('\uFFFD') < 0) {
+            return shown;
+        }
+        String escaped = addressOf(file).substring(addressOf(root).length() + 1);
+        return FileNames.idOf(FileNames.percentDecode(escaped));
+    }
+
+    /** The reverse of {@link #pathOf}. */
+    Path resolve(String path) throws IOException {
+        try {
+            return FileNames.isEscaped(path)
+                    ? Path.of(URI.create(addressOf(root) + "/" + FileNames.percentEncode(FileNames.bytesOf(path))))
+                    : root.resolve(path);
+        } catch (IllegalArgumentException e) {
+            throw new IOException("The name is not valid in this system's encoding", e);
+        }
+    }
+
+    private static String addressOf(Path file) {
+        return file.toUri().toString().replaceFirst("/$", "");
+    }
+
+    private Optional<String> reasonToSkip(String path, boolean folder) throws IOException {
+        String parent = path.substring(0, path.lastIndexOf('/') + 1).replaceFirst("(?<![^/])\\./$", "");
+        Selector rules =
+                FileNames.isEscaped(parent) ? escapedSelectors.computeIfAbsent(parent, this::selectorIn) : selector;
+        return rules.reasonToSkip(FileNames.readable(path), folder);
+    }
+
+    /** A selector asks for a .gitignore by its readable path, of which only the depth can be trusted. */
+    private Selector selectorIn(String folder) {
+        return selection.in(asked -> {
+            Path above = root;
+            Path below = root.relativize(resolve(folder));
+            for (int depth = 0; depth < asked.split("/", -1).length - 1; depth++) {
+                above = above.resolve(below.getName(depth));
+            }
+            return readIgnoreFile(above.resolve(asked.substring(asked.lastIndexOf('/') + 1)));
+        });
     }
 
     /** Visits the start and what is in it, but nothing within a folder that is skipped. */
@@ -86,8 +133,8 @@ final class FolderWalker {
     Optional<FolderEntry> find(String id) throws IOException {
         Path target;
         try {
-            target = root.resolve(id).normalize();
-        } catch (InvalidPathException e) {
+            target = resolve(id).normalize();
+        } catch (IOException e) {
             return Optional.empty();
         }
         boolean folder = id.endsWith("/");
@@ -123,11 +170,13 @@ final class FolderWalker {
     boolean wouldChoose(String path) {
         try {
             for (int end = path.indexOf('/'); end > 0; end = path.indexOf('/', end + 1)) {
-                if (selector.reasonToSkip(path.substring(0, end), true).isPresent()) {
+                String folder = path.substring(0, end);
+                // A dot is no folder: it marks the name after it as escaped.
+                if (!("/" + folder).endsWith("/.") && reasonToSkip(folder, true).isPresent()) {
                     return false;
                 }
             }
-            return selector.reasonToSkip(path, false).isEmpty();
+            return reasonToSkip(path, false).isEmpty();
         } catch (IOException e) {
             return true;
         }
@@ -151,7 +200,7 @@ final class FolderWalker {
         }
         try {
             Optional<String> reason =
-                    selector.reasonToSkip(path, attributes.isDirectory()).or(() -> reasonToSkipKind(file, attributes));
+                    reasonToSkip(path, attributes.isDirectory()).or(() -> reasonToSkipKind(file, attributes));
             if (reason.isPresent()) {
                 return new FolderEntry.Skipped(id, reason.get());
             }
@@ -179,18 +228,12 @@ final class FolderWalker {
         return data ? Optional.of("A Freshet data folder") : Optional.empty();
     }
 
-    private byte[] readIgnoreFile(String path) throws IOException {
-        Path file;
-        try {
-            file = root.resolve(path);
-        } catch (InvalidPathException e) {
-            throw new IOException("The folder's name is not valid in this system's encoding", e);
-        }
+    private static byte[] readIgnoreFile(Path file) throws IOException {
         if (!Files.isRegularFile(file, NOFOLLOW_LINKS)) {
             return new byte[0];
         }
         try (InputStream in = Files.newInputStream(file, NOFOLLOW_LINKS)) {
-            return in.readNBytes(Selector.IGNORE_FILE_BYTES);
+            return FileNames.readableRules(in.readNBytes(Selector.IGNORE_FILE_BYTES));
         }
     }
 

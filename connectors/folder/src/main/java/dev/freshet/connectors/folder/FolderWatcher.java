@@ -74,7 +74,7 @@ final class FolderWatcher implements AutoCloseable {
             } else if (entry instanceof FolderEntry.Skipped skipped
                     && folder.selection().dependsOn(skipped.id())) {
                 // The library reports changes only to files that it has been told of.
-                onFile.call(tree.root().resolve(skipped.id()));
+                onFile.call(tree.resolve(skipped.id()));
             }
         });
     }

@@ -47,7 +47,7 @@ record Mounts(SortedMap<String, String> identities) {
 
     void verify(FolderWalker tree) throws IOException {
         for (Map.Entry<String, String> mount : identities.entrySet()) {
-            Path folder = tree.root().resolve(mount.getKey());
+            Path folder = tree.resolve(mount.getKey());
             boolean walked = folder.equals(tree.root())
                     || tree.find(mount.getKey() + "/").orElse(null) instanceof FolderEntry.Entered;
             if (walked && !identityOf(folder).equals(mount.getValue()) && !tree.holdsChosenFile(folder)) {

@@ -1,6 +1,7 @@
 package dev.freshet.connectors.folder;
 
 import static dev.freshet.connectors.sync.SyncRig.until;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.freshet.connectors.Extractor;
@@ -10,6 +11,7 @@ import dev.freshet.connectors.sync.SyncRig;
 import dev.freshet.schemas.Readers;
 import dev.freshet.schemas.avro.SourceState;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -220,5 +222,54 @@ class FolderSourceTest {
     private Path write(String name, String text) throws IOException {
         Files.createDirectories(root.resolve(name).getParent());
         return Files.writeString(root.resolve(name), text);
+    }
+
+    @Test
+    void shouldFollowFilesWhoseNamesAreNotUtf8() throws IOException {
+        Files.writeString(raw("M%FCller.txt"), "with u");
+        Files.writeString(raw("M%F6ller.txt"), "with o");
+        Files.writeString(raw("B%FCro/caf%E9.txt"), "coffee");
+        write("Müller.txt", "in UTF-8");
+        write("M%FCller.txt", "with a percent sign");
+        write("M\uFFFDller.txt", "once damaged");
+
+        assertThat(start().texts())
+                .isEqualTo(Map.of(
+                        "./M%FCller.txt",
+                        "with u",
+                        "./M%F6ller.txt",
+                        "with o",
+                        "./B%FCro/./caf%E9.txt",
+                        "coffee",
+                        "Müller.txt",
+                        "in UTF-8",
+                        "M%FCller.txt",
+                        "with a percent sign",
+                        "M\uFFFDller.txt",
+                        "once damaged"));
+        assertThat(rig.get("./M%F6ller.txt").document().getInfo().getTitle()).contains("Möller");
+        assertThat(rig.get("./M%F6ller.txt").document().getInfo().getUrl()).endsWith("/M%F6ller.txt");
+
+        Files.writeString(raw("B%FCro/caf%E9.txt"), "edited");
+        Files.delete(raw("M%FCller.txt"));
+        until(() -> rig.texts().containsValue("edited") && !rig.texts().containsValue("with u"));
+        Files.move(raw("B%FCro"), root.resolveSibling("away"));
+        until(() -> rig.texts().size() == 4);
+        assertThat(rig.sync(true).failures()).isEmpty();
+    }
+
+    @Test
+    void shouldApplyGitignoreToAndWithinNamesThatAreNotUtf8() throws IOException {
+        Files.write(raw("B%FCro/.gitignore"), "Gehälter.txt\n".getBytes(ISO_8859_1));
+        Files.writeString(raw("B%FCro/Geh%E4lter.txt"), "salaries");
+        Files.writeString(raw("B%F6ro/Geh%E4lter.txt"), "not ignored");
+
+        assertThat(start().texts()).containsValue("not ignored").doesNotContainValue("salaries");
+    }
+
+    private Path raw(String escaped) throws IOException {
+        Path file = Path.of(URI.create(root.toUri() + escaped));
+        Files.createDirectories(file.getParent());
+        return file;
     }
 }

@@ -50,9 +50,9 @@ final class History {
             RevCommit commit = walk.parseCommit(tip);
             while (!open.isEmpty()) {
                 if (commit.equals(earlier.tip())) {
-                    earlier.files().forEach((path, file) -> {
-                        if (open.remove(path)) {
-                            found.put(path, file.lastChange());
+                    earlier.files().values().forEach(file -> {
+                        if (open.remove(file.path())) {
+                            found.put(file.path(), file.lastChange());
                         }
                     });
                 }

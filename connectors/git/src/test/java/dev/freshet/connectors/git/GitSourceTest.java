@@ -7,6 +7,7 @@ import dev.freshet.connectors.sync.SyncRig;
 import dev.freshet.schemas.avro.DocumentInfo;
 import dev.freshet.schemas.avro.SourceState;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -199,5 +200,23 @@ class GitSourceTest extends GitTestBase {
             }
         }
         return times;
+    }
+
+    @Test
+    void shouldKeepApartNamesThatDifferOnlyInTheirEncoding() throws IOException {
+        String folder = origin.folder().toUri().toString();
+        Files.createDirectory(Path.of(URI.create(folder + "B%FCro")));
+        Map<String, String> files = Map.of(
+                "M%FCller.md",
+                "Latin-1", "M%F6ller.md", "no twin", "B%FCro/.gitignore", "pay.md", "B%FCro/pay.md", "ignored");
+        for (Map.Entry<String, String> file : files.entrySet()) {
+            Files.writeString(Path.of(URI.create(folder + file.getKey())), file.getValue());
+        }
+        origin.commit("Add names", "Müller.md", "UTF-8");
+        start();
+
+        assertThat(files())
+                .isEqualTo(Map.of(
+                        "main:Müller.md", "UTF-8", "main:./M%FCller.md", "Latin-1", "main:Möller.md", "no twin"));
     }
 }
