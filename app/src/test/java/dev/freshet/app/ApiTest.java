@@ -192,6 +192,7 @@ class ApiTest extends WithInstance {
             /v1/documents                | {"id": "a", "text":                         | 400 | Malformed JSON
             /v1/documents?readers=x      | {"id": "a", "text": "t"}                    | 400 | 'readers'
             /v1/files?id=a.md            | ``                                          | 422 | empty
+            /v1/sources/nope/confirm-deletions | {}                                    | 404 | no source 'nope'
             /v1/sources/nope/sync        | {}                                          | 404 | no source 'nope'
             /v1/rebuild                  | {"action": "rollback"}                      | 409 | No earlier generation
             /v1/status                   | {}                                          | 405 | POST

@@ -15,7 +15,7 @@ import tools.jackson.databind.node.ObjectNode;
 @Command(
         name = "sources",
         description = "Show each source's state.",
-        subcommands = {SourcesCommand.Check.class, SourcesCommand.Remove.class})
+        subcommands = {SourcesCommand.Check.class, SourcesCommand.ConfirmDeletions.class, SourcesCommand.Remove.class})
 public final class SourcesCommand extends ClientCommand {
     @Override
     int run(Api api) {
@@ -57,6 +57,20 @@ public final class SourcesCommand extends ClientCommand {
             }
             show(checks, rows -> Terminal.table(rows, "source", "what", "ok", "detail"));
             return checks.valueStream().allMatch(check -> check.path("ok").asBoolean()) ? 0 : 1;
+        }
+    }
+
+    @Command(name = "confirm-deletions", description = "Let through the deletions that a source holds back.")
+    static final class ConfirmDeletions extends ClientCommand {
+        @Parameters(paramLabel = "SOURCE")
+        private String name = "";
+
+        @Override
+        int run(Api api) {
+            return show(
+                    api.post("sources/" + Api.escape(name) + "/confirm-deletions", Map.of()),
+                    answer -> "Deleting "
+                            + Terminal.count(answer.path("deletions").asLong(), "document") + " of '" + name + "'.");
         }
     }
 

@@ -61,6 +61,15 @@ record OperationRoutes(
                 new SourceKey(call.workspace(), name), call.json().flag("full").orElse(false));
     }
 
+    @PostMapping("/sources/{name}/confirm-deletions")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    Map<String, ?> confirmDeletions(HttpServletRequest request, @PathVariable String name) {
+        return Map.of(
+                "deletions",
+                sources.confirmDeletions(
+                        new SourceKey(ApiRequest.ofAdmin(request).workspace(), name)));
+    }
+
     @PostMapping("/sources/{name}/check")
     Map<String, ?> check(HttpServletRequest request, @PathVariable String name) {
         List<Ingestion.Verdict> checks =

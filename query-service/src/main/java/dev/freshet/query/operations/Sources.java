@@ -60,6 +60,17 @@ public final class Sources {
         request(source, new SourceRequest(full ? SourceAction.FULL_SYNC : SourceAction.SYNC, null));
     }
 
+    /** Lets through the deletions that the source holds back, and gives their number. */
+    public long confirmDeletions(SourceKey source) {
+        table.catchUp();
+        SourceStatus status = statusOf(source);
+        if (status.getHeldDeletions() == 0) {
+            throw new Refusal(Refusal.Reason.CONFLICT, "'" + source.name() + "' is holding back no deletions");
+        }
+        request(source, new SourceRequest(SourceAction.CONFIRM_DELETIONS, null));
+        return status.getHeldDeletions();
+    }
+
     public void remove(SourceKey source) {
         if (!source.name().equals(SourceKey.PUSH)) {
             statusOf(source);

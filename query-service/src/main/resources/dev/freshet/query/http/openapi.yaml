@@ -459,6 +459,7 @@ paths:
                         documents: {type: integer}
                         lastSyncAt: {type: [string, 'null'], format: date-time}
                         lastError: {type: [string, 'null']}
+                        heldDeletions: {type: integer}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sources/{name}:
     delete:
@@ -489,6 +490,24 @@ paths:
                 full: {type: boolean}
       responses:
         '202': {description: Accepted}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sources/{name}/confirm-deletions:
+    post:
+      operationId: confirmDeletions
+      tags: [Operating]
+      summary: Let through the deletions that a source holds back
+      parameters:
+      - {name: name, in: path, required: true, schema: {type: string, pattern: '^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$'}}
+      - {$ref: '#/components/parameters/workspace'}
+      responses:
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  deletions: {type: integer}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sources/{name}/check:
     post:

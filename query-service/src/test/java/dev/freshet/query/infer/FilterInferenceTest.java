@@ -69,6 +69,13 @@ class FilterInferenceTest {
     }
 
     private static SourceStatus source(String name, String type) {
-        return new SourceStatus("default", name, type, "", SourceState.CURRENT, 1L, null, null);
+        return SourceStatus.newBuilder()
+                .setWorkspace("default")
+                .setName(name)
+                .setType(type)
+                .setLocation("")
+                .setState(SourceState.CURRENT)
+                .setDocuments(1)
+                .build();
     }
 }

@@ -267,6 +267,36 @@ class FolderSourceTest {
         assertThat(start().texts()).containsValue("not ignored").doesNotContainValue("salaries");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"replaced", "replaced while stopped", "emptied", "moved away"})
+    void shouldHoldBackTheLossOfMostOfALargeFolderUntilItIsConfirmed(String how) throws IOException {
+        for (int number = 0; number < 150; number++) {
+            write("share/" + number + ".txt", "text " + number);
+        }
+        start();
+
+        if (how.equals("replaced while stopped")) {
+            rig.stop();
+        }
+        if (how.equals("emptied")) {
+            FileSystemUtils.deleteRecursively(root.resolve("share"));
+        } else {
+            Files.move(how.equals("moved away") ? root.resolve("share") : root, root.resolveSibling("away"));
+        }
+        write("stray.txt", "stray");
+        if (how.equals("replaced while stopped")) {
+            start();
+        }
+
+        until(() -> rig.status().getHeldDeletions() == 150 && rig.texts().containsKey("stray.txt"));
+        assertThat(rig.sync(true).texts()).hasSize(151);
+        assertThat(rig.status().getLastError()).contains("150 of its 151", "confirm-deletions");
+
+        rig.confirmDeletions();
+        until(() -> rig.texts().size() == 1);
+        assertThat(rig.settle().status().getState()).isEqualTo(SourceState.CURRENT);
+    }
+
     private Path raw(String escaped) throws IOException {
         Path file = Path.of(URI.create(root.toUri() + escaped));
         Files.createDirectories(file.getParent());

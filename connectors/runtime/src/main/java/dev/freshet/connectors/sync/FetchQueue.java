@@ -1,6 +1,7 @@
 package dev.freshet.connectors.sync;
 
 import java.time.Duration;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -82,5 +83,21 @@ final class FetchQueue {
 
     private Map<String, Waiting> waitingIn(Lane lane) {
         return lanes.computeIfAbsent(lane, unused -> new LinkedHashMap<>());
+    }
+
+    synchronized int size() {
+        return taken.size() + lanes.values().stream().mapToInt(Map::size).sum();
+    }
+
+    /** All that wait or are being fetched. */
+    synchronized Set<String> ids() {
+        Set<String> ids = new HashSet<>(taken);
+        lanes.values().forEach(lane -> ids.addAll(lane.keySet()));
+        return ids;
+    }
+
+    /** At once, so that no worker takes the first for the only one. */
+    synchronized void addAll(Collection<String> ids, Lane lane) {
+        ids.forEach(id -> add(id, lane));
     }
 }

@@ -16,7 +16,14 @@ import java.util.List;
 import java.util.Optional;
 
 /** Fetches queued items and commits what it finds, as one lane's worker. */
-record Fetcher(SourceKey key, Source source, FetchQueue queue, Pacer pacer, GroupMirror groups, Lane lane) {
+record Fetcher(
+        SourceKey key,
+        Source source,
+        FetchQueue queue,
+        Pacer pacer,
+        GroupMirror groups,
+        DeletionGuard deletions,
+        Lane lane) {
 
     int batchSize() {
         return switch (lane) {
@@ -59,8 +66,9 @@ record Fetcher(SourceKey key, Source source, FetchQueue queue, Pacer pacer, Grou
             return ChangeDetector.ofFailedFetch(id, last, e);
         }
         if (found.isEmpty()) {
-            return last == null ? Optional.empty() : Optional.of(Change.deletion(id));
+            return deletions.admits(id, ledger) && last != null ? Optional.of(Change.deletion(id)) : Optional.empty();
         }
+        deletions.found(id);
         Item item = found.get();
         groups.notice(item.readers());
         Optional<Change> readers = ChangeDetector.ofReaders(item, last);

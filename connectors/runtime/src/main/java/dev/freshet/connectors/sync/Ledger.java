@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.kafka.common.errors.InterruptException;
@@ -30,6 +31,7 @@ final class Ledger implements AutoCloseable {
     private Map<String, Set<String>> groups;
     private volatile @Nullable String checkpoint;
     private volatile boolean broken;
+    private final AtomicLong documents = new AtomicLong();
 
     Ledger(SourceWriter writer) {
         this.writer = writer;
@@ -38,6 +40,7 @@ final class Ledger implements AutoCloseable {
             entries = new ConcurrentHashMap<>(stored.ledger());
             checkpoint = stored.checkpoint();
             groups = stored.groups();
+            documents.set(ids(entry -> isPublished(entry)).size());
         } catch (RuntimeException e) {
             writer.close();
             throw e;
@@ -57,9 +60,15 @@ final class Ledger implements AutoCloseable {
     }
 
     long documents() {
-        return entries.values().stream()
-                .filter(entry -> entry.getChecksum() != null)
-                .count();
+        return documents.get();
+    }
+
+    boolean isPublished(String id) {
+        return isPublished(entries.get(id));
+    }
+
+    private static boolean isPublished(@Nullable LedgerEntry entry) {
+        return entry != null && entry.getChecksum() != null;
     }
 
     Optional<String> checkpoint() {
@@ -143,7 +152,10 @@ final class Ledger implements AutoCloseable {
             return;
         }
         write(() -> writer.commit(changes, moved ? position : null, priority));
-        changes.forEach(change -> entries.compute(change.id(), (id, old) -> change.entry()));
+        changes.forEach(change -> entries.compute(change.id(), (id, old) -> {
+            documents.addAndGet((isPublished(change.entry()) ? 1 : 0) - (isPublished(old) ? 1 : 0));
+            return change.entry();
+        }));
         if (moved) {
             checkpoint = position;
         }

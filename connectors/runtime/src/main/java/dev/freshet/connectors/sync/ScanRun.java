@@ -32,6 +32,7 @@ final class ScanRun implements Scan {
             Source source,
             ScanSchedule schedule,
             FetchQueue fetches,
+            DeletionGuard deletions,
             LiveBudget budget,
             Pacer pacer,
             Runnable wrote) {}
@@ -96,6 +97,7 @@ final class ScanRun implements Scan {
             throw new InterruptedIOException("The source is stopping");
         }
         context.key().document(item.id());
+        context.deletions().found(item.id());
         if (full) {
             offered.add(item.id());
         }
@@ -158,7 +160,7 @@ final class ScanRun implements Scan {
         }
         // A listing can miss an item that is made or moved meanwhile, so only a fetch may say that it is gone.
         Lane lane = context.budget().admits(unlisted.size()) ? Lane.LIVE : Lane.BULK;
-        unlisted.forEach(id -> context.fetches().add(id, lane));
+        context.fetches().addAll(unlisted, lane);
     }
 
     private void add(Change change) {

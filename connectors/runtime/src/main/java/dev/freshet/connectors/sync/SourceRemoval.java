@@ -107,15 +107,13 @@ final class SourceRemoval implements AutoCloseable {
     private void publish(SourceState state) {
         Optional<SourceStatus> last = tables.sources().get(key.toString());
         StatusReporter.publishingTo(tables)
-                .accept(new SourceStatus(
-                        key.workspace(),
-                        key.name(),
-                        last.map(SourceStatus::getType).orElse(SourceKey.PUSH),
-                        last.map(SourceStatus::getLocation).orElse(""),
-                        state,
-                        0L,
-                        null,
-                        null));
+                .accept(SourceStatus.newBuilder()
+                        .setWorkspace(key.workspace())
+                        .setName(key.name())
+                        .setType(last.map(SourceStatus::getType).orElse(SourceKey.PUSH))
+                        .setLocation(last.map(SourceStatus::getLocation).orElse(""))
+                        .setState(state)
+                        .build());
     }
 
     @Override

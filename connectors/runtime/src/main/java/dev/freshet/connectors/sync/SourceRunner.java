@@ -33,6 +33,7 @@ final class SourceRunner implements AutoCloseable {
     private final StatusReporter status;
     private final Source source;
     private final FetchQueue fetches = new FetchQueue();
+    private final DeletionGuard deletions = new DeletionGuard(fetches);
     /** Scans have a budget apart, so that a backfill cannot spend what an edit needs. */
     private final LiveBudget hintBudget = new LiveBudget();
 
@@ -40,6 +41,7 @@ final class SourceRunner implements AutoCloseable {
     private final ScanSchedule schedule;
     private final Resources threads = new Resources();
     private final Loop scanning;
+    private final Loop reviewing;
     private final GroupMirror groups;
     /** Hints that met an outage. */
     private final Set<String> parked = ConcurrentHashMap.newKeySet();
@@ -60,16 +62,18 @@ final class SourceRunner implements AutoCloseable {
         this.source = definition.source().opener().get();
         source.join(installation);
         this.schedule = new ScanSchedule(definition.pollInterval(), definition.listInterval());
-        this.scans = new ScanRun.Context(definition.key(), source, schedule, fetches, new LiveBudget(), pacer, () -> {
-            scanWrote = true;
-            showWork();
-        });
+        this.scans = new ScanRun.Context(
+                definition.key(), source, schedule, fetches, deletions, new LiveBudget(), pacer, () -> {
+                    scanWrote = true;
+                    showWork();
+                });
         status.starting();
         scanning = threads.add(new Loop("scan-" + definition.key(), this::scanIfDue));
         groups = threads.add(
                 new GroupMirror(definition, source, () -> Optional.ofNullable(ledger), status, scanning::wake));
+        reviewing = threads.add(new Loop("deletions-" + definition.key(), this::reviewDeletions).start());
         for (Lane lane : WORKERS) {
-            Fetcher fetcher = new Fetcher(definition.key(), source, fetches, pacer, groups, lane);
+            Fetcher fetcher = new Fetcher(definition.key(), source, fetches, pacer, groups, deletions, lane);
             threads.add(new Loop("fetch-" + definition.key(), () -> fetchNext(fetcher)).start());
         }
         source.watch(new Watch());
@@ -90,19 +94,41 @@ final class SourceRunner implements AutoCloseable {
         scanning.wake();
     }
 
-    void hint(String id) {
+    /** For an item that a webhook or an admin has named. */
+    void refetch(String id) {
+        if (definition.source().webhook().isPresent()) {
+            deletions.exempt(id);
+        }
+        hint(id);
+    }
+
+    void confirmDeletions() {
+        deletions.confirm();
+        reviewing.wake();
+    }
+
+    private Duration reviewDeletions() {
+        Ledger current = ledger;
+        if (current != null && status.held(deletions.review(current), current.documents())) {
+            scanning.wake();
+        }
+        return deletions.isDecided() ? Duration.ofSeconds(1) : Duration.ofMillis(50);
+    }
+
+    private void hint(String id) {
         try {
             definition.key().document(id);
         } catch (InvalidInputException noSuchItem) {
             return;
         }
+        deletions.hinted();
         boolean live = fetches.isWaiting(id, Lane.LIVE) || hintBudget.admits(1);
         fetches.add(id, live ? Lane.LIVE : Lane.BULK);
     }
 
     /** Whether all that it has heard of is in Kafka, or listed as failed. */
     boolean isQuiet() {
-        return fetches.isEmpty() && !schedule.hasRequest() && groups.isCurrent();
+        return deletions.isDecided() && fetches.isEmpty() && !schedule.hasRequest() && groups.isCurrent();
     }
 
     private Duration scanIfDue() {
@@ -194,6 +220,7 @@ final class SourceRunner implements AutoCloseable {
             throw e;
         } finally {
             fetches.finish(ids);
+            reviewing.wake();
             scanning.wake();
         }
         return Duration.ZERO;

@@ -131,7 +131,8 @@ public final class SourceSupervisor implements AutoCloseable {
         Optional<SourceRunner> runner = Optional.ofNullable(runners.get(key));
         switch (request.getAction()) {
             case REMOVE -> remove(key);
-            case REFETCH -> runner.ifPresent(running -> running.hint(requireNonNullElse(request.getItemId(), "")));
+            case REFETCH -> runner.ifPresent(running -> running.refetch(requireNonNullElse(request.getItemId(), "")));
+            case CONFIRM_DELETIONS -> runner.ifPresent(SourceRunner::confirmDeletions);
             case SYNC, FULL_SYNC ->
                 runner.ifPresentOrElse(
                         running -> running.sync(request.getAction() == SourceAction.FULL_SYNC), () -> start(key));
@@ -165,6 +166,7 @@ public final class SourceSupervisor implements AutoCloseable {
                     .accept(SourceStatus.newBuilder(last)
                             .setState(SourceState.PAUSED)
                             .setLastError(null)
+                            .setHeldDeletions(0)
                             .build());
         }
     }

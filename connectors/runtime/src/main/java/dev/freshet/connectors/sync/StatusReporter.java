@@ -24,20 +24,21 @@ final class StatusReporter {
     private @Nullable Instant lastSyncAt;
     private @Nullable String lastError;
     private @Nullable String groupsError;
+    private long held;
     private boolean muted;
 
     StatusReporter(SourceDefinition source, Optional<SourceStatus> earlier, Consumer<SourceStatus> publisher) {
         this.publisher = publisher;
         this.lastSyncAt = earlier.map(SourceStatus::getLastSyncAt).orElse(null);
-        this.published = new SourceStatus(
-                source.key().workspace(),
-                source.key().name(),
-                source.type(),
-                source.source().location(),
-                SourceState.STARTING,
-                earlier.map(SourceStatus::getDocuments).orElse(0L),
-                lastSyncAt,
-                null);
+        this.published = SourceStatus.newBuilder()
+                .setWorkspace(source.key().workspace())
+                .setName(source.key().name())
+                .setType(source.type())
+                .setLocation(source.source().location())
+                .setState(SourceState.STARTING)
+                .setDocuments(earlier.map(SourceStatus::getDocuments).orElse(0L))
+                .setLastSyncAt(lastSyncAt)
+                .build();
     }
 
     /** Writes the status, and lists or unlists the source as a failure to match. */
@@ -86,9 +87,27 @@ final class StatusReporter {
         groupsError = cause;
     }
 
+    /** Gives true if it is news. */
+    synchronized boolean held(long deletions, long documents) {
+        boolean news = deletions != held;
+        held = deletions;
+        if (news) {
+            publish(SourceState.SYNCING, documents);
+        }
+        return news;
+    }
+
+    private @Nullable String error(long documents) {
+        if (held > 0) {
+            return "%d of its %d documents seem to be gone, and are kept in case that is a fault. If they really are, run: freshet sources confirm-deletions %s"
+                    .formatted(held, documents, published.getName());
+        }
+        return lastError == null ? groupsError : lastError;
+    }
+
     /** Nothing is left to do until the next scan or hint. */
     synchronized void settled(long documents) {
-        publish(lastError == null && groupsError == null ? SourceState.CURRENT : SourceState.FAILING, documents);
+        publish(error(documents) == null ? SourceState.CURRENT : SourceState.FAILING, documents);
     }
 
     /** Work that is cut short by stopping is no news, and must not overwrite what the next owner says. */
@@ -101,7 +120,8 @@ final class StatusReporter {
                 .setState(state)
                 .setDocuments(documents)
                 .setLastSyncAt(lastSyncAt)
-                .setLastError(lastError == null ? groupsError : lastError)
+                .setLastError(error(documents))
+                .setHeldDeletions(held)
                 .build();
         if (!muted && !status.equals(published)) {
             publisher.accept(status);

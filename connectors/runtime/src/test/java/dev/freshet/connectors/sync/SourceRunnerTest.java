@@ -31,6 +31,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.DisplayName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -344,6 +345,37 @@ class SourceRunnerTest {
         parsed.complete(new Content("long"));
 
         assertThat(rig.settle().texts()).containsOnlyKeys("a-manual", "b");
+    }
+
+    @Test
+    void shouldHoldBackMostOfALargeSourceButNoChangeOfReadersAndLetGoWhenItReturns() {
+        IntStream.range(0, 200).forEach(number -> wiki.put("page" + number, "text"));
+        start();
+        Map<String, Item> all = Map.copyOf(wiki.pages);
+
+        wiki.pages.keySet().retainAll(Set.of("page0"));
+        wiki.put("page0", STAFF, () -> new Content("text"));
+        rig.sync(true);
+        until(() -> rig.status().getHeldDeletions() == 199 && rig.status().getState() == SourceState.FAILING);
+        assertThat(rig.texts()).hasSize(200);
+        assertThat(rig.get("page0").readers()).isEqualTo(STAFF);
+
+        wiki.pages.putAll(all);
+        wiki.pages.remove("page7");
+        rig.sync(true);
+        until(() -> rig.status().getState() == SourceState.CURRENT);
+        assertThat(rig.settle().texts()).hasSize(199).doesNotContainKey("page7");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"200, 100", "99, 98"})
+    void shouldNotHoldBackHalfOfALargeSourceOrMostOfASmallOne(int size, int gone) {
+        IntStream.range(0, size).forEach(number -> wiki.put("page" + number, "text"));
+        start();
+
+        IntStream.range(0, gone).forEach(number -> wiki.pages.remove("page" + number));
+
+        assertThat(rig.sync(true).texts()).hasSize(size - gone);
     }
 
     private SyncRig start() {

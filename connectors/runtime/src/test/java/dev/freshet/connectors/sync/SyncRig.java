@@ -98,7 +98,12 @@ public final class SyncRig implements AutoCloseable {
     }
 
     public void hint(String id) {
-        runner.hint(id);
+        runner.refetch(id);
+    }
+
+    /** As an admin does. It does not wait. */
+    public void confirmDeletions() {
+        runner.confirmDeletions();
     }
 
     public static void until(Callable<Boolean> condition) {
