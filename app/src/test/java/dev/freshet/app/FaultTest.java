@@ -176,7 +176,8 @@ class FaultTest {
                 milvus.restart();
             }
             // Reads went on meanwhile, from an index that may be behind.
-            case BROKER, EMBEDDING -> eventually().failFast(freshet::assertAlive).until(this::hasCaughtUp);
+            case BROKER, EMBEDDING ->
+                eventually().failFast(freshet::assertAlive).until(this::hasCaughtUp);
         }
         // After a kill or a lost index, not even the very first search that is answered may be wrong.
         people.forEach((person, client) -> Stream.of("keyword", "hybrid").forEach(mode -> {
@@ -192,7 +193,11 @@ class FaultTest {
 
     private boolean hasCaughtUp() {
         Client.Reply status = admin.get("/v1/status");
-        return status.status() == 200 && status.json().path("stages").valueStream().allMatch(stage -> stage.path("lag").asLong() == 0);
+        return status.status() == 200
+                && status.json()
+                        .path("stages")
+                        .valueStream()
+                        .allMatch(stage -> stage.path("lag").asLong() == 0);
     }
 
     private void assertIndexEqualsModel() {

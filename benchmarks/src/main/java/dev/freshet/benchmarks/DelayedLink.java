@@ -7,11 +7,6 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 
 /** A TCP proxy on loopback that holds whatever it reads for a fixed time in each direction, as a network would. */
 final class DelayedLink implements AutoCloseable {
@@ -41,7 +36,9 @@ final class DelayedLink implements AutoCloseable {
         to.setTcpNoDelay(true);
         byte[] buffer = new byte[256 << 10];
         try (to) {
-            for (int read = from.getInputStream().read(buffer); read >= 0; read = from.getInputStream().read(buffer)) {
+            for (int read = from.getInputStream().read(buffer);
+                    read >= 0;
+                    read = from.getInputStream().read(buffer)) {
                 Threads.pause(delay);
                 to.getOutputStream().write(buffer, 0, read);
             }

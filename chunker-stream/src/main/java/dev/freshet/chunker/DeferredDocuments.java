@@ -142,7 +142,9 @@ final class DeferredDocuments {
                 }
             }
         }
-        int window = paced.isEmpty() ? 0 : takeRoom(paced.stream().mapToInt(Job::left).sum());
+        int window = paced.isEmpty()
+                ? 0
+                : takeRoom(paced.stream().mapToInt(Job::left).sum());
         if (window > 0) {
             // Each gets an equal share, and what a short one leaves goes to the longer ones.
             paced.sort(Comparator.comparingInt(Job::left));
@@ -182,7 +184,8 @@ final class DeferredDocuments {
         Future<?> asked = room;
         if (asked == null) {
             int window = offload.pacer().window(partition);
-            asked = CompletableFuture.runAsync(() -> offload.pacer().awaitRoom(partition, Math.min(window, wanted)), offload.pacing());
+            asked = CompletableFuture.runAsync(
+                    () -> offload.pacer().awaitRoom(partition, Math.min(window, wanted)), offload.pacing());
             askedFor = window;
         }
         room = asked.isDone() ? null : asked;

@@ -1,9 +1,5 @@
 package dev.freshet.kafka.cluster;
 
-import dev.freshet.concurrent.Threads;
-import java.time.Instant;
-
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import static java.util.Objects.requireNonNull;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_DELETE;
@@ -17,9 +13,11 @@ import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.SEGMENT_MS_CONFIG;
 
 import dev.freshet.backbone.config.ConfigException;
+import dev.freshet.concurrent.Threads;
 import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.Topics;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -35,6 +33,7 @@ import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.springframework.kafka.config.TopicBuilder;
 
 /** Creates Freshet's topics, keeps their settings current, and refuses a layout that would scatter documents. */
@@ -207,9 +206,12 @@ public final class TopicLayout {
         Instant deadline = Instant.now().plus(PROPAGATION);
         while (true) {
             try {
-                return requireNonNull(Futures.get(admin.describeTopics(List.of(topic)).allTopicNames()).get(topic));
+                return requireNonNull(
+                        Futures.get(admin.describeTopics(List.of(topic)).allTopicNames())
+                                .get(topic));
             } catch (KafkaUnavailableException e) {
-                if (!(e.getCause() instanceof UnknownTopicOrPartitionException) || Instant.now().isAfter(deadline)) {
+                if (!(e.getCause() instanceof UnknownTopicOrPartitionException)
+                        || Instant.now().isAfter(deadline)) {
                     throw e;
                 }
                 Threads.pause(Duration.ofMillis(50));

@@ -175,7 +175,8 @@ public final class Pacer {
             Queues queues = look.get();
             long now = System.nanoTime();
             waiting.removeIf(partition -> {
-                boolean drained = queues.hasRoom(partition, windows.get(partition).size());
+                boolean drained =
+                        queues.hasRoom(partition, windows.get(partition).size());
                 windows.get(partition).observe(drained, now);
                 return drained;
             });

@@ -2,7 +2,6 @@ package dev.freshet.kafka.progress;
 
 import java.time.Duration;
 
-
 /**
  * How much bulk work one partition is given at once. It follows the time that a slice takes to drain, which is about what
  * a live change waits behind it. Thread-safe.

@@ -19,7 +19,9 @@ class WindowTest {
     @Test
     void shouldStillGrowOnALinkThatIsSlowerThanTheTarget() {
         assertThat(sizeAfter(200, size -> 600 + size)).isBetween(150, 260);
-        assertThat(sizeAfter(200, size -> 20 + size)).as("once the link is quick again").isBetween(110, 150);
+        assertThat(sizeAfter(200, size -> 20 + size))
+                .as("once the link is quick again")
+                .isBetween(110, 150);
     }
 
     @Test

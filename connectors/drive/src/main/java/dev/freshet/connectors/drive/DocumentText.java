@@ -7,6 +7,8 @@ import dev.freshet.connectors.Content;
 import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.extract.markdown.Markdown;
 import dev.freshet.connectors.extract.markdown.StyledText;
+import dev.freshet.connectors.extract.text.Look;
+import dev.freshet.connectors.extract.text.Runs;
 import dev.freshet.connectors.remote.Json;
 import java.io.IOException;
 import java.util.Arrays;
@@ -22,7 +24,7 @@ import tools.jackson.databind.JsonNode;
 /** Writes one tab of a Google Doc, as the Docs API gives it, as Markdown. */
 final class DocumentText {
     /** Changes when the same document would give other text. */
-    static final int VERSION = 1;
+    static final int VERSION = 2;
 
     private static final Set<String> NUMBERED =
             Set.of("DECIMAL", "ZERO_DECIMAL", "ALPHA", "UPPER_ALPHA", "ROMAN", "UPPER_ROMAN");
@@ -121,21 +123,33 @@ final class DocumentText {
                 .collect(Collectors.joining("\n"));
     }
 
+    private static Look lookOf(JsonNode style) {
+        Look.Script script = switch (text(style, "/baselineOffset")) {
+            case "SUPERSCRIPT" -> Look.Script.SUPER;
+            case "SUBSCRIPT" -> Look.Script.SUB;
+            default -> Look.Script.BASELINE;
+        };
+        return new Look(style.path("strikethrough").asBoolean(false), script, "");
+    }
+
     private String wordsOf(JsonNode paragraph) {
-        StringBuilder words = new StringBuilder();
+        Runs words = new Runs();
         for (JsonNode element : paragraph.path("elements")) {
             WORDS.stream()
                     .map(pointer -> text(element, pointer))
                     .filter(found -> !found.isEmpty())
                     .findFirst()
-                    .ifPresent(words::append);
+                    .ifPresent(found -> words.add(found, lookOf(element.at("/textRun/textStyle"))));
             JsonNode image = tab.path("inlineObjects")
                     .path(text(element, "/inlineObjectElement/inlineObjectId"))
                     .at("/inlineObjectProperties/embeddedObject");
-            Json.distinctTexts(image, "/title", "/description")
-                    .forEach(alt -> words.append(' ').append(alt).append(' '));
+            Json.distinctTexts(image, "/title", "/description").forEach(alt -> words.add(" " + alt + " "));
         }
         // A line break within a paragraph is a vertical tab.
-        return PLACEHOLDER.matcher(words).replaceAll("").replace('\u000B', '\n').strip();
+        return PLACEHOLDER
+                .matcher(words.take())
+                .replaceAll("")
+                .replace('\u000B', '\n')
+                .strip();
     }
 }

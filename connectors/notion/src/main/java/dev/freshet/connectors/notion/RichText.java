@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.freshet.connectors.extract.markdown.Inline;
 import tools.jackson.databind.JsonNode;
 
-/** Reads Notion's arrays of styled runs. Links and code are kept, and other styles are dropped. */
+/** Reads Notion's arrays of styled runs. Links and code are kept, struck-out runs are left out, and other styles are dropped. */
 final class RichText {
     private RichText() {}
 
@@ -35,6 +35,9 @@ final class RichText {
     }
 
     private static String textOf(JsonNode run) {
+        if (run.at("/annotations/strikethrough").asBoolean(false)) {
+            return "";
+        }
         String title = text(run, "/mention/link_mention/title");
         return title.isEmpty() ? text(run, "/plain_text") : title;
     }
