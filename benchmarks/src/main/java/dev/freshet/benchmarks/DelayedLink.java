@@ -16,7 +16,7 @@ final class DelayedLink implements AutoCloseable {
 
     DelayedLink(int targetPort, Duration delay) throws IOException {
         this.delay = delay;
-        InetAddress loopback = InetAddress.getByName("127.0.0.1");
+        InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
         server = sockets.add(new ServerSocket(0, 200, loopback));
         inBackground(() -> {
             while (!server.isClosed()) {

@@ -2,6 +2,7 @@ package dev.freshet.broker;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.channels.ServerSocketChannel;
@@ -19,7 +20,8 @@ final class ReservedPorts implements ServerSocketFactory {
         try {
             ServerSocketChannel channel =
                     ServerSocketChannel.open().setOption(StandardSocketOptions.SO_REUSEADDR, true);
-            channel.bind(new InetSocketAddress("127.0.0.1", 0)).configureBlocking(false);
+            channel.bind(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0))
+                    .configureBlocking(false);
             reserved.put(channel.socket().getLocalPort(), channel);
             return channel.socket().getLocalPort();
         } catch (IOException e) {

@@ -12,7 +12,9 @@ class EmbeddedBrokerTest {
     void shouldLetNothingElseTakeItsPortBeforeItStarts() {
         EmbeddedBroker.Address address = EmbeddedBroker.Address.reserve();
 
-        assertThatThrownBy(() -> new ServerSocket(address.port(), 1, InetAddress.getByName("127.0.0.1")).close())
+        assertThatThrownBy(() -> new ServerSocket(
+                                address.port(), 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))
+                        .close())
                 .isInstanceOf(BindException.class);
     }
 }
