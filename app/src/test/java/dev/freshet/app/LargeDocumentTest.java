@@ -133,7 +133,7 @@ class LargeDocumentTest {
         return records() - before;
     }
 
-    private long records() {
+    private int records() {
         Topics topics = freshet.cluster().topics();
         return freshet.read(topics.chunks(1)).size()
                 + freshet.read(topics.embedded(1)).size();
