@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 
-/** A BERT-like model on ONNX Runtime, given one text a call. Thread-safe. */
+/** A BERT-like model on ONNX Runtime, given one text a call. Each runs on its caller's thread alone. Thread-safe. */
 public final class OnnxEncoder implements AutoCloseable {
     /** The model's first output. */
     public record Output(List<Long> shape, FloatBuffer values) {}
@@ -32,24 +32,21 @@ public final class OnnxEncoder implements AutoCloseable {
 
     private boolean closed;
 
-    /** Each call runs on its caller's thread alone, so no call waits for another. */
-    static OnnxEncoder of(byte[] model) {
-        return new OnnxEncoder((environment, options) -> environment.createSession(model, options), 1);
+    public static OnnxEncoder of(byte[] model) {
+        return new OnnxEncoder((environment, options) -> environment.createSession(model, options));
     }
 
     /** @throws IllegalStateException if the file is no model that this runtime can load */
-    public static OnnxEncoder load(Path file, int threads) {
-        return new OnnxEncoder((environment, options) -> environment.createSession(file.toString(), options), threads);
+    static OnnxEncoder load(Path file) {
+        return new OnnxEncoder((environment, options) -> environment.createSession(file.toString(), options));
     }
 
-    private OnnxEncoder(Loader loader, int threads) {
+    private OnnxEncoder(Loader loader) {
         environment = OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_ERROR);
         try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
             environment.setTelemetry(false);
-            options.setIntraOpNumThreads(threads);
+            options.setIntraOpNumThreads(1);
             options.setInterOpNumThreads(1);
-            // The pipeline needs the cores that idle threads would spin on.
-            options.addConfigEntry("session.intra_op.allow_spinning", "0");
             session = loader.load(environment, options);
         } catch (OrtException e) {
             throw new IllegalStateException(e.getMessage(), e);

@@ -25,17 +25,27 @@ public final class TokenCounters {
 
     /** @throws InvalidInputException if the spec names a tokenizer that cannot be loaded */
     public static TokenCounter of(EmbeddingSpec spec) {
-        if (spec.getProvider().equals(Embedders.BUILTIN)) {
-            return limited(WordPiece.INSTANCE, BuiltinEmbedder.MAX_TOKENS, spec);
+        if (spec.getProvider().equals(Embedders.BUILTIN) || spec.getProvider().equals(Embedders.LOCAL)) {
+            ModelCard card = ModelCard.of(spec);
+            Tokenizer own = card.tokenizer();
+            return limited(own instanceof WordPiece ? own : sliced(own), card.maxTokens(), card.passagePrefix());
         }
         // Gateways put the vendor first, as in openai/text-embedding-3-small.
         String model = spec.getModel().substring(spec.getModel().lastIndexOf('/') + 1);
         String tokenizer = spec.getTokenizer();
         if (OPENAI_MODELS.contains(model)) {
             return limited(
-                    named(tokenizer == null ? EncodingType.CL100K_BASE.getName() : tokenizer), OPENAI_MAX_TOKENS, spec);
+                    named(tokenizer == null ? EncodingType.CL100K_BASE.getName() : tokenizer),
+                    OPENAI_MAX_TOKENS,
+                    spec.getPassagePrefix());
         }
         return tokenizer == null ? WordPiece.INSTANCE : named(tokenizer);
+    }
+
+    /** The longest passage that a local model was trained on. It may accept longer ones, but embeds them less well. */
+    public static int trainedLimit(EmbeddingSpec local) {
+        ModelCard card = ModelCard.of(local);
+        return card.trainedTokens() - card.tokenizer().count(card.passagePrefix());
     }
 
     /** Otherwise a tokenizer is given by its file. */
@@ -57,8 +67,8 @@ public final class TokenCounters {
         return sliced(new TokenizerFile(file.toPath()));
     }
 
-    private static TokenCounter limited(TokenCounter counter, int modelTokens, EmbeddingSpec spec) {
-        OptionalInt limit = OptionalInt.of(modelTokens - counter.count(spec.getPassagePrefix()));
+    private static TokenCounter limited(TokenCounter counter, int modelTokens, String prefix) {
+        OptionalInt limit = OptionalInt.of(modelTokens - counter.count(prefix));
         return new TokenCounter() {
             @Override
             public int count(String text) {

@@ -9,10 +9,11 @@ import java.io.InputStream;
 import java.nio.LongBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
 
 /** A Hugging Face tokenizer.json, run by DJL. No other class may use DJL, since this one keeps it offline. */
-public final class TokenizerFile implements TokenCounter {
+final class TokenizerFile implements Tokenizer, PairTokenizer {
     static {
         // Otherwise DJL calls a cloud metadata address, and downloads a library on a machine with a GPU.
         System.setProperty("ai.djl.offline", "true");
@@ -23,17 +24,18 @@ public final class TokenizerFile implements TokenCounter {
     private static final Map<String, String> WHOLE_TEXT =
             Map.of("addSpecialTokens", "false", "truncation", "false", "padding", "false");
 
-    /** Two texts as one input of a model, with its markers. */
-    public record Pair(LongBuffer ids, LongBuffer types) {}
-
     private final HuggingFaceTokenizer tokenizer;
 
     TokenizerFile(Path file) {
-        this("embedding.tokenizer", file, WHOLE_TEXT);
+        this("embedding.tokenizer", file);
+    }
+
+    TokenizerFile(String setting, Path file) {
+        this(setting, file, WHOLE_TEXT);
     }
 
     /** For {@link #pair}, which then shortens the longer text until both fit. */
-    public static TokenizerFile forPairs(String setting, Path file, int maxTokens) {
+    static TokenizerFile forPairs(String setting, Path file, int maxTokens) {
         String limit = Integer.toString(maxTokens);
         return new TokenizerFile(
                 setting,
@@ -53,6 +55,15 @@ public final class TokenizerFile implements TokenCounter {
         }
     }
 
+    @Override
+    public long[] encode(String text, int maxTokens) {
+        long[] all = tokenizer.encode(text, true, false).getIds();
+        long[] first = Arrays.copyOf(all, Math.min(all.length, maxTokens + 2));
+        first[first.length - 1] = all[all.length - 1];
+        return first;
+    }
+
+    @Override
     public Pair pair(String first, String second) {
         Encoding encoding = tokenizer.encode(first, second);
         return new Pair(LongBuffer.wrap(encoding.getIds()), LongBuffer.wrap(encoding.getTypeIds()));

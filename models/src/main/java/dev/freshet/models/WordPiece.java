@@ -1,8 +1,16 @@
 package dev.freshet.models;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.LongBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The built-in model's tokenizer: BERT's uncased WordPiece, in one pass and constant memory.
@@ -10,7 +18,7 @@ import java.util.stream.IntStream;
  * <p>Every document goes through it more than once, and Hugging Face's native library is many times slower. A test holds
  * the two to the same ids. They differ on purpose in one way: "[SEP]" in a text is text here, not a marker.
  */
-final class WordPiece implements TokenCounter {
+final class WordPiece implements Tokenizer {
     static final WordPiece INSTANCE = new WordPiece();
 
     private static final int UNKNOWN = 100;
@@ -18,6 +26,9 @@ final class WordPiece implements TokenCounter {
     private static final int SEP = 102;
     /** The model reads a longer word as one unknown token. */
     private static final int MAX_WORD_CHARS = 100;
+
+    /** More than this vocabulary takes, however it is laid out. */
+    private static final int MAX_FILE_BYTES = 2 << 20;
 
     private final Vocabulary vocabulary = new Vocabulary(BuiltinFiles.tokenizer());
 
@@ -28,13 +39,47 @@ final class WordPiece implements TokenCounter {
         return new Scan(id -> {}).read(text);
     }
 
-    /** The text's first tokens, between the model's two markers. */
-    long[] encode(String text, int maxTokens) {
+    @Override
+    public long[] encode(String text, int maxTokens) {
         IntStream.Builder ids = IntStream.builder().add(CLS);
         new Scan(ids).read(text);
         return IntStream.concat(ids.build().limit(1L + maxTokens), IntStream.of(SEP))
                 .asLongStream()
                 .toArray();
+    }
+
+    /** @param maxTokens for both texts and their three markers */
+    PairTokenizer.Pair pair(String first, String second, int maxTokens) {
+        int room = maxTokens - 3;
+        long[] head = encode(first, Math.max(room / 2, room - count(second)));
+        long[] tail = encode(second, room - (head.length - 2));
+        long[] ids = Arrays.copyOf(head, head.length + tail.length - 1);
+        System.arraycopy(tail, 1, ids, head.length, tail.length - 1);
+        long[] types = new long[ids.length];
+        Arrays.fill(types, head.length, types.length, 1);
+        return new PairTokenizer.Pair(LongBuffer.wrap(ids), LongBuffer.wrap(types));
+    }
+
+    boolean isOnePiece(String word) {
+        long[] ids = encode(word, 2);
+        return ids.length == 3 && ids[1] != UNKNOWN;
+    }
+
+    /** Whether a tokenizer.json would give the same ids. */
+    static boolean isDescribedBy(Path file) {
+        ObjectMapper json = new ObjectMapper();
+        try {
+            if (Files.size(file) > MAX_FILE_BYTES) {
+                return false;
+            }
+            JsonNode own = json.readTree(BuiltinFiles.tokenizer());
+            JsonNode other = json.readTree(file.toFile());
+            return Stream.of("normalizer", "pre_tokenizer", "post_processor", "model")
+                    .allMatch(part -> own.path(part).equals(other.path(part)));
+        } catch (IOException e) {
+            // Loading it will say what is wrong.
+            return false;
+        }
     }
 
     private final class Scan {

@@ -14,6 +14,19 @@ public sealed interface RerankSpec {
     /** For scoring all passages of one search. */
     Duration timeout();
 
+    /** The cross-encoder that comes with Freshet. */
+    record Builtin(int candidates, Duration timeout) implements RerankSpec {
+        public static final int CANDIDATES = 16;
+    }
+
+    /**
+     * A cross-encoder in this process.
+     *
+     * @param model a name on the hub, or the absolute path of a folder
+     * @param maxTokens for the query and one passage together
+     */
+    record Local(String model, int maxTokens, int candidates, Duration timeout) implements RerankSpec {}
+
     /** An endpoint that speaks Cohere's rerank API. */
     record Cohere(String baseUrl, String model, @Nullable String apiKey, int candidates, Duration timeout)
             implements RerankSpec {
@@ -27,7 +40,7 @@ public sealed interface RerankSpec {
     }
 
     /**
-     * A cross-encoder in this process.
+     * A cross-encoder in this process, from nothing but its ONNX file and its tokenizer.
      *
      * @param maxTokens for the query and one passage together
      */

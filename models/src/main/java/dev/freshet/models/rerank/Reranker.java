@@ -12,6 +12,11 @@ public interface Reranker extends AutoCloseable {
      */
     double[] score(String query, List<String> passages);
 
+    /** Such a model's scores for other languages mean little. */
+    default boolean knowsOnlyEnglish() {
+        return false;
+    }
+
     @Override
     void close();
 }
