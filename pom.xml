@@ -64,6 +64,7 @@
     <avro.version>1.12.2</avro.version>
     <commonmark.version>0.33.0</commonmark.version>
     <jgit.version>7.8.1.202611041320-r</jgit.version>
+    <jsoup.version>1.24.1</jsoup.version>
     <langchain4j.version>1.11.0</langchain4j.version>
     <!-- Lucene 10 and Error Prone 2.43 need Java 21. -->
     <lucene.version>9.12.3</lucene.version>

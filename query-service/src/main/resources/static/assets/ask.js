@@ -1,12 +1,12 @@
 import { events, post } from "./api.js";
 import { button, fill, form, h, problem } from "./dom.js";
 import { feedback } from "./feedback.js";
-import { filterBar, inferredFilters, nothingToSearch } from "./filters.js";
-import { percent } from "./format.js";
-import { markdown } from "./markdown.js";
-import { facts, openPassage, placeOf, titleOf } from "./passage.js";
+import { correction, filterBar, inferredFilters, nothingToSearch } from "./filters.js";
+import { markdown, plain } from "./markdown.js";
+import { facts, openPassage, placeOf, textOf, titleOf } from "./passage.js";
 
 const REMEMBERED = 10;
+const EXCERPT_CHARS = 240;
 
 // These outlive the page, so that a look at Search does not end the conversation.
 const thread = h("div.thread");
@@ -73,7 +73,7 @@ async function ask(question, options) {
         history.push({ question, answer: data.answer });
         fill(
           answer,
-          finished(question, data, () => ask(question, { ...options, inferFilters: false })),
+          finished(question, data, (more) => ask(question, { ...options, ...more })),
         );
         turn.scrollIntoView({ block: "start" });
         return;
@@ -89,7 +89,7 @@ async function ask(question, options) {
   }
 }
 
-function finished(question, reply, lookEverywhere) {
+function finished(question, reply, askAgain) {
   const open = (passage) => {
     openPassage(passage);
     if (passage.n) {
@@ -97,12 +97,13 @@ function finished(question, reply, lookEverywhere) {
       post("clicks", { answerId: reply.id, id, source, workspace }).catch(() => {});
     }
   };
+  const withFlags = flagger(reply.unsupported);
   const withMarks = (text) =>
     text.split(/(\[\d+\])/).map((part) => {
       const cited = reply.citations.find((citation) => part === `[${citation.n}]`);
       return cited
         ? button(cited.n, () => open(cited), { class: "mark", "aria-label": `Citation ${cited.n}: ${titleOf(cited)}` })
-        : part;
+        : withFlags(part);
     });
   const source = (passage) =>
     h(
@@ -111,24 +112,44 @@ function finished(question, reply, lookEverywhere) {
       button(
         [
           passage.n && h("span.mark", {}, passage.n),
-          h("span.about", {}, h("strong", {}, titleOf(passage)), h("span.place", {}, placeOf(passage)), facts(passage)),
+          h(
+            "span.about",
+            {},
+            h("strong", {}, titleOf(passage)),
+            h("span.place", {}, placeOf(passage)),
+            !passage.n && h("span", {}, excerptOf(passage)),
+            facts(passage),
+          ),
         ],
         () => open(passage),
         { class: "source" },
       ),
     );
-  const passages = reply.answered ? reply.citations : reply.nearest;
-  const notes = [reply.answered && `Confidence ${percent(Math.min(0.99, reply.confidence))}.`, ...reply.notes].filter(
-    Boolean,
-  );
+  const passages = reply.nearMiss ? reply.nearest : reply.citations;
   return [
+    correction(reply, question, () => askAgain({ correct: false })),
     markdown(reply.answer, withMarks),
-    inferredFilters(reply, lookEverywhere),
+    inferredFilters(reply, () => askAgain({ inferFilters: false })),
     passages.length > 0 && [
-      h("h3", {}, reply.answered ? "Sources" : "Nearest passages"),
+      h("h3", {}, reply.answered ? "Sources" : "The closest I found"),
       h("ul.sources", {}, passages.map(source)),
     ],
-    h("p.note", {}, notes.join(" ")),
+    h("p.note", {}, reply.notes.join(" ")),
     feedback(question, reply),
   ];
+}
+
+function excerptOf(passage) {
+  const text = plain(textOf(passage));
+  return text.length > EXCERPT_CHARS ? `${text.slice(0, EXCERPT_CHARS)}…` : text;
+}
+
+/** Marks what a chat model wrote that is not in the passages that it cites. */
+function flagger(unsupported) {
+  const literals = unsupported.map((claim) => claim.text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&"));
+  const any = new RegExp(`(?<![\\p{L}\\d])(${literals.join("|") || "(?!)"})(?!\\d)`, "u");
+  return (text) =>
+    text
+      .split(any)
+      .map((part, i) => (i % 2 ? h("mark.unsupported", { title: "Not in the cited passage" }, part) : part));
 }

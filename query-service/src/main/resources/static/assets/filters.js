@@ -93,3 +93,18 @@ export function nothingToSearch() {
     ),
   );
 }
+
+/** Says that typos were corrected, and offers the words as they were typed. */
+export function correction(response, typed, searchAsTyped) {
+  return (
+    response.correctedQuery &&
+    h(
+      "p.note",
+      {},
+      "Showing results for ",
+      h("strong", {}, response.correctedQuery),
+      ". ",
+      button(`Search instead for ${typed}`, searchAsTyped, { class: "quiet" }),
+    )
+  );
+}

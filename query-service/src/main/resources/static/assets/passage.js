@@ -8,6 +8,9 @@ const VERBATIM = ["code", "config", "commit", "procedure", "function", "trigger"
 
 export const titleOf = (passage) => passage.title || passage.id;
 
+/** Without the HTML and the template tags that it may be stored with. */
+export const textOf = (passage) => passage.readableText ?? passage.text;
+
 export function placeOf(passage) {
   return (passage.sectionPath ?? []).filter((heading) => heading !== passage.title).join(" › ");
 }
@@ -38,8 +41,8 @@ export function openPassage(passage) {
   const body = h(
     "div.passage",
     {},
-    passage.quote && h("blockquote.quote", {}, render(passage, passage.quote)),
-    passage.text !== passage.quote && render(passage, passage.text),
+    passage.quote && h("blockquote.quote", {}, render(passage, passage.readableQuote ?? passage.quote)),
+    passage.text !== passage.quote && render(passage, textOf(passage)),
   );
   const whole = button("Whole document", () => {
     whole.remove();

@@ -1,8 +1,8 @@
 import { post } from "./api.js";
 import { button, fill, form, h, show } from "./dom.js";
-import { filterBar, inferredFilters, nothingToSearch } from "./filters.js";
+import { correction, filterBar, inferredFilters, nothingToSearch } from "./filters.js";
 import { plain } from "./markdown.js";
-import { facts, openPassage, placeOf, titleOf } from "./passage.js";
+import { facts, openPassage, placeOf, textOf, titleOf } from "./passage.js";
 
 const PAUSE_MILLIS = 150;
 const EXCERPT_CHARS = 280;
@@ -48,11 +48,12 @@ export function searchPage(signal, params) {
         { query, limit: 20, filters: filters.values(), log: false, ...options },
         { signal: superseded },
       );
-      if (found.results.length === 0) {
+      if (found.results.length === 0 || !found.matched) {
         return (await filters.empty) ? nothingToSearch() : h("p.muted", {}, "Nothing found.");
       }
-      const words = wordsOf(query);
+      const words = wordsOf(found.correctedQuery ?? query);
       return [
+        correction(found, query, () => search({ correct: false })),
         inferredFilters(found, () => search({ inferFilters: false })),
         found.warnings.map((warning) => h("p.note", {}, warning)),
         h(
@@ -94,7 +95,7 @@ function wordsOf(query) {
 
 function result(passage, words) {
   const highlighted = (text) => text.split(words).map((part, i) => (i % 2 ? h("mark", {}, part) : part));
-  const text = plain(passage.text);
+  const text = plain(textOf(passage));
   const start = text.lastIndexOf(" ", Math.max(0, text.search(words) - 60)) + 1;
   const excerpt =
     (start > 0 ? "… " : "") +

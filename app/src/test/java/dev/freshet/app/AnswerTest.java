@@ -74,16 +74,41 @@ class AnswerTest {
     }
 
     @Test
-    void shouldNotCallTheModelOnWeakEvidence() {
+    void shouldNotCallTheModelWhenNothingIsNear() {
         given("hangar", "The hangar is cold.");
         int calls = chat.prompts().size();
 
-        JsonNode reply = admin.ask("Who painted the zeppelin mural in the hangar?");
+        JsonNode reply = admin.ask("Who painted the zeppelin mural?");
 
         assertThat(reply.path("answered").asBoolean()).isFalse();
         assertThat(reply.path("confidence").asDouble()).isLessThan(0.5);
         assertThat(reply.path("nearest")).isNotEmpty();
         assertThat(chat.prompts()).hasSize(calls);
+    }
+
+    @Test
+    void shouldLetTheModelJudgeANearMissAndFlagWhatItMakesUp() {
+        given("kiln", "The kiln in the studio reaches 900 degrees.");
+        chat.replyWith(prompt -> "It reaches 900 degrees in 45 minutes [1].");
+
+        JsonNode reply = admin.ask("How hot does the Lisbon kiln get?");
+
+        assertThat(reply.path("answered").asBoolean()).isTrue();
+        assertThat(reply.path("unsupported").findValuesAsString("text")).containsExactly("45");
+        assertThat(reply.path("notes").toString()).contains("Not found in the cited passages: 45.");
+    }
+
+    @Test
+    void shouldSearchForTheModelsRewriteOfAFollowUp() {
+        given("yurts", "A yurt sleeps eight guests.");
+        chat.replyWith(
+                prompt -> prompt.contains("Rewrite the last") ? "How many guests sleep in a yurt?" : "Eight [1].");
+        List<Map<String, String>> history = List.of(Map.of("question", "What else can I book?", "answer", "A yurt."));
+
+        JsonNode reply = admin.post("/v1/ask", Map.of("question", "How big is it?", "history", history))
+                .expect(200);
+
+        assertThat(reply.at("/citations/0/id").asString()).isEqualTo("yurts");
     }
 
     @Test
@@ -183,15 +208,11 @@ class AnswerTest {
     void shouldFindThroughTheModelsRewordingWhenAskedTo() {
         given("pto", "Everyone has thirty vacation days.");
         chat.replyWith(prompt -> prompt.contains("search queries") ? "1. vacation days\n2. zzz" : "Thirty [1].");
-        assertThat(admin.ask("holiday entitlement?").path("answered").asBoolean())
-                .isFalse();
+        assertThat(admin.ask("holiday entitlement?").path("answered").asBoolean()).isFalse();
 
         Object usual = freshet.settings.put("answers", Map.of("expand-query", "true"));
         try {
-            assertThat(freshet.start()
-                            .ask("holiday entitlement?")
-                            .at("/citations/0/id")
-                            .asString())
+            assertThat(freshet.start().ask("holiday entitlement?").at("/citations/0/id").asString())
                     .isEqualTo("pto");
         } finally {
             freshet.settings.put("answers", usual);

@@ -71,7 +71,7 @@ class ArchitectureTest {
 
     /** From the bottom up. A package may use those of its own line and of the lines before it. */
     private static final List<String> QUERY_LAYERS = List.of(
-            "query.error query.outbound query.runtime",
+            "query.error query.outbound query.runtime query.text",
             "query.access",
             "query.infer query.search query.browse",
             "query.insights query.answer",

@@ -15,6 +15,7 @@ import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.ColorScheme;
 import com.microsoft.playwright.options.FilePayload;
 import dev.freshet.concurrent.Resources;
+import dev.freshet.models.chat.FakeChatServer;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,6 +50,7 @@ class BrowserTest {
     private static Browser browser;
     private static Client admin;
     private static FakeOpenId provider;
+    private static FakeChatServer chat;
 
     private final List<String> troubles = new CopyOnWriteArrayList<>();
     private Page page;
@@ -75,8 +77,9 @@ class BrowserTest {
                 handbook.resolve("releases.md"),
                 "# Releases\n\n## Freezes\n\nNo release goes out on a Friday, or in the last week of a quarter.");
         Files.writeString(handbook.resolve("broken.pdf"), "%PDF-1.7 and no more");
+        chat = resources.add(new FakeChatServer());
         provider = resources.add(new FakeOpenId());
-        TestFreshet freshet = resources.add(new TestFreshet(folder));
+        TestFreshet freshet = resources.add(new TestFreshet(folder)).withChat(chat);
         freshet.settings.remove("embedding");
         freshet.settings.put("sign-in", Map.of("oidc", provider.settings()));
         admin = freshet.start(handbook);
@@ -119,6 +122,8 @@ class BrowserTest {
 
     @BeforeEach
     void open() {
+        // So that answers are quoted.
+        chat.failWith(500);
         page = browser.newPage();
         page.setDefaultTimeout(60_000);
         page.onPageError(troubles::add);
@@ -167,12 +172,33 @@ class BrowserTest {
     }
 
     @Test
+    void shouldShowANearMissAndMarkWhatAModelMadeUp() {
+        signIn("ask");
+        chat.replyWith(prompt -> prompt.contains("Norway") ? "I don't know." : "As of 2021 it is 45 cents [1].");
+
+        page.getByLabel("Question").fill("What is the mileage rate?");
+        page.keyboard().press("Enter");
+        expect(page.locator("mark.unsupported")).hasText("45");
+        expect(page.locator(".answer")).not().containsText("%");
+
+        page.getByLabel("Question").fill("What is the mileage rate in Norway?");
+        page.keyboard().press("Enter");
+        expect(page.locator(".answer").last()).containsText(Pattern.compile("The closest I found.*30 cents"));
+        photograph("near-miss");
+    }
+
+    @Test
     void shouldSearchAsOneTypesAndSayHowToAddASourceWhereThereIsNone() {
         signIn("search");
 
         page.getByRole(AriaRole.SEARCHBOX).pressSequentially("payment releases");
         expect(page.locator(".result mark").first()).containsText(Pattern.compile("(?:[Pp]ayment|[Rr]elease)"));
         photograph("search");
+        page.getByRole(AriaRole.SEARCHBOX).fill("asdf qwerty zxcv");
+        expect(page.locator(".results")).hasText("Nothing found.");
+        page.getByRole(AriaRole.SEARCHBOX).fill("paymnet releases");
+        expect(page.locator(".results")).containsText("Showing results for payment releases");
+        photograph("typo");
         page.getByLabel("Type").selectOption("ticket");
         expect(page.locator(".result .title")).hasText(new String[] {"PAY-412: Rollback skips migrations"});
 
@@ -231,7 +257,8 @@ class BrowserTest {
         page.navigate(admin.url() + "/#/ask");
         page.getByLabel("Question").fill("When are gremlins fed?");
         button("Ask").click();
-        expect(page.locator(".answer")).containsText("before midnight <img src=x");
+        expect(page.locator(".answer")).containsText("fed before midnight");
+        expect(page.locator(".answer .prose")).not().containsText("<");
         assertNothingRuns();
     }
 

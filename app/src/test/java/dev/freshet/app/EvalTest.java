@@ -97,6 +97,33 @@ class EvalTest {
     }
 
     @Test
+    void shouldScoreFoldersOfFilesAndOfConversations() throws IOException {
+        write(
+                "pages/base.jsonl",
+                "{\"id\": \"gym.md\", \"text\": \"The gym opens at **six** sharp. The gym closes at ten.\"}");
+        write("pages/questions.jsonl", """
+                {"question": "When does the gym open?", "answers": ["6am", "six sharp"]}
+                {"question": "When does it close?", "answers": ["midnight"], "after": "When does the gym open?"}
+                {"question": "Who painted the zeppelin?", "answerable": false}
+                """);
+        write("talks/corpus.jsonl", "{\"_id\": \"owls\", \"text\": \"Owls hunt mice at night.\"}");
+        write("talks/turns.jsonl", """
+                {"question": "Why?", "kind": "underspecified"}
+                {"question": "When do they hunt?", "kind": "answerable", "sources": ["owls"], \
+                "history": [{"role": "user", "content": "What do owls eat?"}]}
+                """);
+        freshet.start();
+
+        assertThat(freshet.command("eval", folder.resolve("pages").toString()).output())
+                .containsPattern("expected phrases +0.500 +2")
+                .containsPattern("answered wrongly +0.500 +2")
+                .containsPattern("unanswerable, refused +1.000 +1")
+                .containsPattern("median answer +\\d+ characters");
+        assertThat(freshet.command("eval", folder.resolve("talks").toString()).output())
+                .containsPattern("cites an expected source +1.000 +1");
+    }
+
+    @Test
     void shouldAlertWhenTheScheduledRunDrifts() {
         fill(freshet.start());
         freshet.command("eval", golden, "--save", baseline);

@@ -73,7 +73,18 @@ public final class Terminal {
         return text.isEmpty() ? "-" : oneLine(text.replaceFirst("^(\\d{4}-\\d\\d-\\d\\dT[\\d:]{8})\\.\\d+Z$", "$1Z"));
     }
 
-    public static Stream<String> inferredFilters(JsonNode response) {
+    /** How a query was taken otherwise than it was typed. */
+    public static Stream<String> interpretation(JsonNode response) {
+        return Stream.concat(
+                response
+                        .path("correctedQuery")
+                        .stringValueOpt()
+                        .map(query -> "Showing results for: " + oneLine(query))
+                        .stream(),
+                inferredFilters(response));
+    }
+
+    private static Stream<String> inferredFilters(JsonNode response) {
         return response.path("inferredFilters")
                 .valueStream()
                 .filter(filter -> filter.path("applied").asBoolean())

@@ -79,10 +79,11 @@ public final class AskCommand extends ClientCommand {
                                 .map(citation -> "[" + citation.path("n").asInt() + "] " + Terminal.origin(citation)),
                         reply.path("nearest")
                                 .valueStream()
-                                .map(passage -> "Nearest: " + Terminal.origin(passage))
+                                .filter(passage -> reply.path("nearMiss").asBoolean())
+                                .map(passage -> "Closest: " + Terminal.origin(passage))
                                 .distinct(),
                         Stream.concat(
-                                Terminal.inferredFilters(reply),
+                                Terminal.interpretation(reply),
                                 reply.path("notes").valueStream().map(note -> Terminal.oneLine(note.asString()))))
                 .map(lines -> lines.collect(Collectors.joining("\n")))
                 .filter(part -> !part.isEmpty())

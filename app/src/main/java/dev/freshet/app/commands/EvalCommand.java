@@ -35,7 +35,7 @@ import tools.jackson.databind.json.JsonMapper;
 public final class EvalCommand extends ClientCommand {
     @Parameters(
             paramLabel = "QUESTIONS",
-            description = "A file of golden questions, or a folder in BEIR's layout, whose corpus is then pushed.")
+            description = "A file of golden questions, or a folder with questions and a corpus, which is then pushed.")
     private Path questions = Path.of("");
 
     @Option(
@@ -49,6 +49,9 @@ public final class EvalCommand extends ClientCommand {
 
     @Option(names = "--mode", description = "Of search: hybrid (the default), keyword or vector.")
     private String mode = "hybrid";
+
+    @Option(names = "--rerank", description = "Have the rerank model order the results of search.")
+    private boolean rerank;
 
     @Option(names = "--no-answers", description = "Measure retrieval alone.")
     private boolean noAnswers;
@@ -94,11 +97,11 @@ public final class EvalCommand extends ClientCommand {
         if (sweeps && (baseline != null || save != null || trecRun != null)) {
             throw new CommandFailure("A sweep has several results, so it takes no --baseline, --save or --trec-run");
         }
-        boolean beir = Files.isDirectory(questions);
-        List<Case> cases = new ArrayList<>(sampled(beir ? Cases.beir(questions) : Cases.golden(questions)));
+        boolean folder = Files.isDirectory(questions);
+        List<Case> cases = new ArrayList<>(sampled(folder ? Cases.in(questions) : Cases.golden(questions)));
         unanswerable.forEach(file -> cases.addAll(sampled(Cases.unanswerable(file))));
         Optional<Report> before = Optional.ofNullable(baseline).map(Report::load);
-        Optional<Corpus> corpus = beir ? Optional.of(Corpus.read(questions.resolve("corpus.jsonl"))) : Optional.empty();
+        Optional<Corpus> corpus = folder ? Optional.of(Corpus.in(questions)) : Optional.empty();
         // A workspace of its own, since it is emptied afterwards.
         Api api = corpus.map(documents -> instance.in("eval-" + documents.checksum()))
                 .orElse(instance);
@@ -106,7 +109,7 @@ public final class EvalCommand extends ClientCommand {
             corpus.ifPresent(documents -> index(documents, api));
             return sweeps ? sweep(api, cases) : measure(api, cases, before);
         } finally {
-            if (beir && !keep) {
+            if (folder && !keep) {
                 api.delete("sources/push");
             }
         }
@@ -129,7 +132,7 @@ public final class EvalCommand extends ClientCommand {
     }
 
     private int measure(Api api, List<Case> cases, Optional<Report> before) {
-        Evaluation evaluation = new Evaluation(new RemoteTarget(api, mode, null), !noAnswers);
+        Evaluation evaluation = new Evaluation(new RemoteTarget(api, mode, rerank, null), !noAnswers);
         Report report = evaluation.run(cases);
         JsonNode json = JsonMapper.shared().valueToTree(report);
         show(json, unused -> EvalTables.of(report));
@@ -151,7 +154,8 @@ public final class EvalCommand extends ClientCommand {
                 try (Trial trial = new Trial(api, Map.of("strategy", strategy, "maxTokens", size))) {
                     reports.put(
                             strategy + " " + size,
-                            new Evaluation(new RemoteTarget(api, mode, trial.awaitFilled()), !noAnswers).run(cases));
+                            new Evaluation(new RemoteTarget(api, mode, rerank, trial.awaitFilled()), !noAnswers)
+                                    .run(cases));
                 }
             }
         }

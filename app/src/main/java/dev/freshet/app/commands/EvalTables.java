@@ -23,6 +23,9 @@ final class EvalTables {
         report.latency()
                 .forEach((route, times) -> rows.add(
                         List.of(route + " p50 / p95", times.p50Millis() + " / " + times.p95Millis() + " ms", "")));
+        if (report.medianAnswerChars() != null) {
+            rows.add(List.of("median answer", report.medianAnswerChars() + " characters", ""));
+        }
         String worst = report.worst().stream()
                 .map(miss -> "\n  " + Terminal.oneLine(miss.id()) + ": " + Terminal.excerpt(miss.question(), 100) + " ("
                         + miss.problem() + ")")

@@ -3,6 +3,7 @@ package dev.freshet.app.commands;
 import dev.freshet.client.Api;
 import dev.freshet.client.Terminal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -29,35 +30,52 @@ public final class SearchCommand extends ClientCommand {
     @Option(names = "--explain", description = "Show how each score came about.")
     private boolean explain;
 
+    @Option(names = "--rerank", description = "Have the rerank model order the results. Slower.")
+    private boolean rerank;
+
+    @Option(names = "--exact", description = "Do not correct typos.")
+    private boolean exact;
+
     @Mixin
     private FilterOptions filters = new FilterOptions();
 
     @Override
     int run(Api api) {
-        JsonNode answer = api.post(
-                "search",
-                Map.of(
-                        "query",
-                        String.join(" ", words),
-                        "limit",
-                        limit,
-                        "mode",
-                        mode,
-                        "explain",
-                        explain,
-                        "filters",
-                        filters.toJson()));
+        Map<String, Object> request = new HashMap<>(Map.of(
+                "query",
+                String.join(" ", words),
+                "limit",
+                limit,
+                "mode",
+                mode,
+                "explain",
+                explain,
+                "filters",
+                filters.toJson()));
+        if (rerank) {
+            request.put("rerank", true);
+        }
+        if (exact) {
+            request.put("correct", false);
+        }
+        JsonNode answer = api.post("search", request);
         answer.path("warnings").forEach(warning -> remark(warning.asString()));
-        Terminal.inferredFilters(answer).forEach(this::remark);
+        Terminal.interpretation(answer).forEach(this::remark);
         return show(answer, SearchCommand::describe);
     }
 
     private static String describe(JsonNode answer) {
-        StringJoiner text = new StringJoiner("\n\n").setEmptyValue("Nothing found.");
+        if (!answer.path("matched").asBoolean(true) || answer.path("results").isEmpty()) {
+            return "Nothing found.";
+        }
+        StringJoiner text = new StringJoiner("\n\n");
         int rank = 1;
         for (JsonNode result : answer.path("results")) {
             text.add(rank++ + ". " + Terminal.origin(result) + "\n   "
-                    + Terminal.excerpt(result.path("text").asString(), 280) + stepsOf(result));
+                    + Terminal.excerpt(
+                            result.path("readableText")
+                                    .asString(result.path("text").asString()),
+                            280) + stepsOf(result));
         }
         return text.toString();
     }

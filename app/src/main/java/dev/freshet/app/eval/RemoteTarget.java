@@ -1,6 +1,7 @@
 package dev.freshet.app.eval;
 
 import dev.freshet.client.Api;
+import dev.freshet.query.answer.Question;
 import dev.freshet.query.eval.EvalTarget;
 import java.util.HashMap;
 import java.util.List;
@@ -16,10 +17,13 @@ public final class RemoteTarget implements EvalTarget {
     private final boolean judged;
 
     /** @param generation null for the serving one */
-    public RemoteTarget(Api api, String mode, @Nullable Integer generation) {
+    public RemoteTarget(Api api, String mode, boolean rerank, @Nullable Integer generation) {
         this.api = api;
         this.judged = api.get("me").path("admin").asBoolean();
         options.put("mode", mode);
+        if (rerank) {
+            options.put("rerank", true);
+        }
         Optional.ofNullable(generation).ifPresent(id -> options.put("generation", id));
     }
 
@@ -29,8 +33,11 @@ public final class RemoteTarget implements EvalTarget {
     }
 
     @Override
-    public Reply ask(String question) {
-        JsonNode reply = post("ask", Map.of("question", question));
+    public Reply ask(String question, List<Question.Turn> history) {
+        List<Map<String, String>> turns = history.stream()
+                .map(turn -> Map.of("role", turn.fromAsker() ? "user" : "assistant", "content", turn.text()))
+                .toList();
+        JsonNode reply = post("ask", Map.of("question", question, "history", turns));
         return new Reply(
                 reply.path("answered").asBoolean(), reply.path("answer").asString(), refsIn(reply.path("citations")));
     }

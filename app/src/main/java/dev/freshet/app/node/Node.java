@@ -20,6 +20,7 @@ import dev.freshet.kafka.table.Tables;
 import dev.freshet.query.access.Tokens;
 import dev.freshet.query.operations.Ingestion;
 import dev.freshet.query.runtime.QueryRuntime;
+import dev.freshet.query.search.Reranking;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
@@ -66,6 +67,7 @@ public final class Node implements AutoCloseable {
         }
         FolderArguments.checkExist(launch.folders(), data.root());
         WebServer.checkFree(launch.address());
+        settings.generationSettings().prepareModel(has(Role.EMBEDDER) || has(Role.QUERY));
     }
 
     private WebServer startRoles(Settings settings, Extractor extractor) {
@@ -103,11 +105,20 @@ public final class Node implements AutoCloseable {
         if (!has(Role.QUERY)) {
             return server.readiness(stages::confirmRunning).start();
         }
+        Reranking reranking = resources.add(Reranking.open(settings.models().rerank()));
         QueryRuntime runtime = new NodeRuntime(
-                connection, settings.generationSettings(), sources, supervisor, stages, indexes, models, disk);
+                connection,
+                settings.generationSettings(),
+                sources,
+                supervisor,
+                stages,
+                indexes,
+                models,
+                reranking.notices(),
+                disk);
         Ingestion ingestion = new ConnectorIngestion(
                 new Pushes(cluster, pacer, extractor, data.folder("tmp")), sources, cluster, disk);
-        return new QueryRole(connection, settings, runtime, ingestion, meters)
+        return new QueryRole(connection, settings, runtime, reranking, ingestion, meters)
                 .addTo(server, resources)
                 .start();
     }

@@ -27,6 +27,7 @@ record NodeRuntime(
         Stages stages,
         Indexes indexes,
         Models models,
+        List<String> modelNotices,
         DiskSpace disk)
         implements QueryRuntime {
 
@@ -54,7 +55,8 @@ record NodeRuntime(
 
     @Override
     public List<String> notices() {
-        return Stream.concat(disk.notice().stream(), noticesOfGenerations().stream())
+        return Stream.of(disk.notice().stream(), noticesOfGenerations().stream(), modelNotices.stream())
+                .flatMap(notices -> notices)
                 .toList();
     }
 

@@ -9,7 +9,6 @@ import dev.freshet.concurrent.Resources;
 import dev.freshet.kafka.access.AccessListCollector;
 import dev.freshet.kafka.access.AccessLists;
 import dev.freshet.models.chat.Chats;
-import dev.freshet.models.rerank.Rerankers;
 import dev.freshet.query.QueryService;
 import dev.freshet.query.QuerySettings;
 import dev.freshet.query.operations.Ingestion;
@@ -26,6 +25,7 @@ record QueryRole(
         KafkaConnection connection,
         Settings settings,
         QueryRuntime runtime,
+        Reranking reranking,
         Ingestion ingestion,
         MeterRegistry meters) {
     WebServer.Builder addTo(WebServer.Builder server, Resources resources) {
@@ -39,10 +39,6 @@ record QueryRole(
                 connection.tables(), accessLists, connection.progress(), runtime, settings.maxStaleness()));
         resources.add(new PipelineMetrics(connection, readiness, meters));
         QuerySettings query = settings.query();
-        Reranking reranking = settings.models()
-                .rerank()
-                .map(spec -> new Reranking(resources.add(Rerankers.open(spec)), spec.candidates()))
-                .orElse(Reranking.NONE);
         settings.models().chat().map(Chats::open).map(resources::add).ifPresent(server::bean);
         query.slack().ifPresent(slack -> server.bean(slack).with(SlackRoutes.class));
         Stream.of(

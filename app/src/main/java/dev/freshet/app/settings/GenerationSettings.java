@@ -30,6 +30,7 @@ public final class GenerationSettings {
     public static final String MILVUS = "milvus";
 
     private final ChunkerSpec chunker;
+    private final boolean sized;
     private final EmbeddingSpec embedding;
     private final IndexSpec index;
     private final EmbedderOptions options;
@@ -39,6 +40,7 @@ public final class GenerationSettings {
     private GenerationSettings(GenerationSettings other, ChunkerSpec chunker) {
         Chunkers.validate(chunker, other.embedding);
         this.chunker = chunker;
+        this.sized = true;
         this.embedding = other.embedding;
         this.index = other.index;
         this.options = other.options;
@@ -53,6 +55,7 @@ public final class GenerationSettings {
         Optional<Secret> apiKey = model.secret("api-key");
         Optional<Secret> token = store.secret("token");
         chunker = readChunker(root.section("chunker"));
+        sized = isSized(root);
         embedding = readEmbedding(model, apiKey);
         index = readIndex(store, token, TagRules.read(root.section("tags")));
         indexToken = token.map(Secret::value).orElse(null);
@@ -62,7 +65,38 @@ public final class GenerationSettings {
                 model.integer("concurrency", 1, 256).orElse(null),
                 model.duration("timeout", Duration.ofMillis(100)).orElse(EmbedderOptions.DEFAULTS.timeout()),
                 ModelSettings.readAws(model));
-        Chunkers.validate(chunker, embedding);
+        if (!embedding.getProvider().equals(Embedders.LOCAL)) {
+            Chunkers.validate(chunker, embedding);
+        }
+    }
+
+    /**
+     * Fetches a local model, and checks the settings against it. Reading them does not, so that it needs no network.
+     *
+     * @param weights false in a process that only counts tokens
+     */
+    public void prepareModel(boolean weights) {
+        Chunkers.validate(chunker(), embedding);
+        if (weights) {
+            Embedders.fetch(embedding);
+        }
+    }
+
+    private ChunkerSpec chunker() {
+        return sized ? chunker : fitted(chunker, embedding);
+    }
+
+    private static boolean isSized(Section root) {
+        return root.section("chunker").text("max-tokens").isPresent();
+    }
+
+    /** The default size gives way to a local model that was trained on shorter passages. */
+    private static ChunkerSpec fitted(ChunkerSpec chunker, EmbeddingSpec embedding) {
+        return embedding.getProvider().equals(Embedders.LOCAL)
+                ? ChunkerSpec.newBuilder(chunker)
+                        .setMaxTokens(Math.min(chunker.getMaxTokens(), TokenCounters.trainedLimit(embedding)))
+                        .build()
+                : chunker;
     }
 
     static GenerationSettings read(Section root, Map<String, String> environment) {
@@ -85,6 +119,7 @@ public final class GenerationSettings {
         ChunkerSpec chunker = readChunker(root.section("chunker"));
         root.section("chunker").rejectUnknownKeys();
         EmbeddingSpec embedding = readEmbedding(root.section("embedding"), Optional.empty());
+        chunker = isSized(root) ? chunker : fitted(chunker, embedding);
         Chunkers.validate(chunker, embedding);
         return new Generation(
                 0,
@@ -108,7 +143,8 @@ public final class GenerationSettings {
     }
 
     private static EmbeddingSpec readEmbedding(Section settings, Optional<Secret> apiKey) {
-        String provider = settings.choice("provider", List.of(Embedders.BUILTIN, Embedders.OPENAI, Embedders.BEDROCK))
+        String provider = settings.choice(
+                        "provider", List.of(Embedders.BUILTIN, Embedders.LOCAL, Embedders.OPENAI, Embedders.BEDROCK))
                 .orElse(Embedders.BUILTIN);
         EmbeddingSpec.Builder spec = EmbeddingSpec.newBuilder().setProvider(provider);
         boolean bedrock = provider.equals(Embedders.BEDROCK);
@@ -122,10 +158,17 @@ public final class GenerationSettings {
                         .filter(value -> !value.equals(Embedders.BUILTIN_MODEL))
                         .isPresent()) {
                     throw settings.invalid(
-                            key, "does not apply to the built-in model; set 'provider: openai' to use another");
+                            key,
+                            "does not apply to the built-in model; set 'provider: local' or 'provider: openai' to use another");
                 }
             }
             return spec.setModel(Embedders.BUILTIN_MODEL).build();
+        }
+        spec.setQueryPrefix(settings.text("query-prefix").orElse(""))
+                .setPassagePrefix(settings.text("passage-prefix").orElse(""));
+        if (provider.equals(Embedders.LOCAL)) {
+            ModelSettings.refuse(settings, List.of("base-url", "api-key", "dimensions", "tokenizer"), Embedders.OPENAI);
+            return spec.setModel(ModelSettings.localModel(settings)).build();
         }
         return spec.setBaseUrl(
                         bedrock
@@ -140,8 +183,6 @@ public final class GenerationSettings {
                         .filter(TokenCounters::isEncoding)
                         .or(() -> settings.path("tokenizer").map(Path::toString))
                         .orElse(null))
-                .setQueryPrefix(settings.text("query-prefix").orElse(""))
-                .setPassagePrefix(settings.text("passage-prefix").orElse(""))
                 .build();
     }
 
@@ -165,18 +206,18 @@ public final class GenerationSettings {
     }
 
     public Generation toGeneration(int id, int lineage) {
-        return new Generation(id, lineage, chunker, embedding, index, Instant.now(), null, null, false);
+        return new Generation(id, lineage, chunker(), embedding, index, Instant.now(), null, null, false);
     }
 
     /** Whether the generation has the chunks and vectors that these settings would give. */
     public boolean hasSameChunksAs(Generation generation) {
-        return chunker.equals(generation.getChunker()) && isSameModel(generation.getEmbedding());
+        return chunker().equals(generation.getChunker()) && isSameModel(generation.getEmbedding());
     }
 
     /** The parts, if any, in which the generation was made otherwise. */
     public List<String> differencesFrom(Generation generation) {
         List<String> parts = new ArrayList<>();
-        if (!chunker.equals(generation.getChunker())) {
+        if (!chunker().equals(generation.getChunker())) {
             parts.add("chunker");
         }
         if (!isSameModel(generation.getEmbedding())) {

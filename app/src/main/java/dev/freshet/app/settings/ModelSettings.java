@@ -5,9 +5,12 @@ import dev.freshet.backbone.config.Section;
 import dev.freshet.models.aws.AwsAccess;
 import dev.freshet.models.chat.ChatSpec;
 import dev.freshet.models.chat.Chats;
+import dev.freshet.models.hub.Hub;
 import dev.freshet.models.rerank.RerankSpec;
 import dev.freshet.models.rerank.Rerankers;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -20,8 +23,9 @@ public record ModelSettings(Optional<ChatSpec> chat, Optional<RerankSpec> rerank
 
     private static final List<String> CHAT_KEYS = List.of(
             "base-url", "model", "api-key", "api-version", "max-tokens", "temperature", "timeout", "token-timeout");
-    private static final List<String> COHERE_KEYS = List.of("base-url", "model", "api-key");
-    private static final List<String> ONNX_KEYS = List.of("path", "max-tokens");
+    private static final List<String> RERANKERS =
+            List.of(Rerankers.BUILTIN, Rerankers.LOCAL, Rerankers.COHERE, Rerankers.ONNX, Rerankers.NONE);
+    private static final List<String> RERANK_KEYS = List.of("base-url", "model", "api-key", "path", "max-tokens");
     private static final Duration SHORTEST = Duration.ofMillis(100);
     private static final Duration LONGEST = Duration.ofHours(1);
 
@@ -30,11 +34,9 @@ public record ModelSettings(Optional<ChatSpec> chat, Optional<RerankSpec> rerank
         Section rerank = root.section("rerank");
         return new ModelSettings(
                 provider(chat, Chats.PROVIDERS, List.of(CHAT_KEYS, AWS_KEYS)).map(name -> readChat(chat, name)),
-                provider(
-                                rerank,
-                                List.of(Rerankers.COHERE, Rerankers.ONNX),
-                                List.of(COHERE_KEYS, ONNX_KEYS, List.of("candidates", "timeout")))
-                        .map(name -> readRerank(rerank, name)));
+                provider(rerank, RERANKERS, List.of(RERANK_KEYS))
+                        .or(() -> Optional.of(Rerankers.BUILTIN))
+                        .flatMap(name -> readRerank(rerank, name)));
     }
 
     /** Empty only when none of the section's keys is set, so that a forgotten provider does not pass in silence. */
@@ -79,23 +81,56 @@ public record ModelSettings(Optional<ChatSpec> chat, Optional<RerankSpec> rerank
         return text == null ? null : Double.valueOf(text);
     }
 
-    private static RerankSpec readRerank(Section settings, String provider) {
-        int candidates = settings.integer("candidates", 1, 200).orElse(RerankSpec.CANDIDATES);
-        if (provider.equals(Rerankers.COHERE)) {
-            refuse(settings, ONNX_KEYS, Rerankers.ONNX);
-            return new RerankSpec.Cohere(
-                    baseUrl(settings),
-                    settings.required("model"),
-                    secret(settings, "api-key"),
-                    candidates,
-                    timeout(settings, "timeout", RerankSpec.Cohere.TIMEOUT));
+    private static Optional<RerankSpec> readRerank(Section settings, String provider) {
+        refuseUnless(settings, provider, "base-url", Rerankers.COHERE);
+        refuseUnless(settings, provider, "api-key", Rerankers.COHERE);
+        refuseUnless(settings, provider, "model", Rerankers.COHERE, Rerankers.LOCAL);
+        refuseUnless(settings, provider, "path", Rerankers.ONNX);
+        refuseUnless(settings, provider, "max-tokens", Rerankers.ONNX, Rerankers.LOCAL);
+        Optional<Integer> candidates = settings.integer("candidates", 1, 200);
+        int maxTokens = settings.integer("max-tokens", 16, 8192).orElse(RerankSpec.Onnx.MAX_TOKENS);
+        Duration timeout = timeout(
+                settings,
+                "timeout",
+                provider.equals(Rerankers.COHERE) ? RerankSpec.Cohere.TIMEOUT : RerankSpec.Onnx.TIMEOUT);
+        return Optional.ofNullable(
+                switch (provider) {
+                    case Rerankers.BUILTIN ->
+                        new RerankSpec.Builtin(candidates.orElse(RerankSpec.Builtin.CANDIDATES), timeout);
+                    case Rerankers.LOCAL ->
+                        new RerankSpec.Local(
+                                localModel(settings),
+                                maxTokens,
+                                candidates.orElse(RerankSpec.Builtin.CANDIDATES),
+                                timeout);
+                    case Rerankers.COHERE ->
+                        new RerankSpec.Cohere(
+                                baseUrl(settings),
+                                settings.required("model"),
+                                secret(settings, "api-key"),
+                                candidates.orElse(RerankSpec.CANDIDATES),
+                                timeout);
+                    case Rerankers.ONNX ->
+                        new RerankSpec.Onnx(
+                                settings.path("path").orElseThrow(() -> settings.missing("path")),
+                                maxTokens,
+                                candidates.orElse(RerankSpec.CANDIDATES),
+                                timeout);
+                    default -> null;
+                });
+    }
+
+    private static void refuseUnless(Section settings, String provider, String key, String... takers) {
+        if (!List.of(takers).contains(provider)) {
+            refuse(settings, List.of(key), String.join("' or 'provider: ", takers));
         }
-        refuse(settings, COHERE_KEYS, Rerankers.COHERE);
-        return new RerankSpec.Onnx(
-                settings.path("path").orElseThrow(() -> settings.missing("path")),
-                settings.integer("max-tokens", 16, 8192).orElse(RerankSpec.Onnx.MAX_TOKENS),
-                candidates,
-                timeout(settings, "timeout", RerankSpec.Onnx.TIMEOUT));
+    }
+
+    /** The absolute path of a folder, if there is one of that name, and otherwise a name on the hub. */
+    static String localModel(Section settings) {
+        String model = settings.required("model");
+        Path folder = settings.path("model").orElseThrow().toAbsolutePath().normalize();
+        return Hub.isName(model) && !Files.isDirectory(folder) ? model : folder.toString();
     }
 
     static AwsAccess readAws(Section settings) {

@@ -27,9 +27,21 @@ class ModelSettingsTest {
     Path folder;
 
     @Test
-    void shouldHaveNoModelsUnlessNamed() throws IOException {
+    void shouldHaveOnlyTheBuiltInRerankerUnlessOthersAreNamed() throws IOException {
         assertThat(read("chat: { provider: '${UNSET:-}', model: '', region: '' }"))
-                .isEqualTo(new ModelSettings(Optional.empty(), Optional.empty()));
+                .isEqualTo(new ModelSettings(
+                        Optional.empty(), Optional.of(new RerankSpec.Builtin(16, Duration.ofSeconds(10)))));
+        assertThat(read("rerank: { provider: none }").rerank()).isEmpty();
+    }
+
+    @Test
+    void shouldTakeALocalModelForAFolderIfThereIsOneAndElseForANameOnTheHub() throws IOException {
+        String yaml = "rerank: { provider: local, model: acme/ranker }";
+        assertThat(read(yaml).rerank()).contains(new RerankSpec.Local("acme/ranker", 512, 16, Duration.ofSeconds(10)));
+
+        Path copy = Files.createDirectories(folder.resolve("acme/ranker"));
+        assertThat(read(yaml).rerank())
+                .contains(new RerankSpec.Local(copy.toString(), 512, 16, Duration.ofSeconds(10)));
     }
 
     @Test

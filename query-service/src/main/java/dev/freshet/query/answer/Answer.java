@@ -11,6 +11,8 @@ import java.util.List;
  * An answer, each of whose {@code [n]} marks has a citation.
  *
  * @param basis the search behind it
+ * @param nearest what to show instead of an answer
+ * @param unsupported what a chat model wrote that its passages do not have
  * @param notes what the asker should know of how it was made
  */
 public record Answer(
@@ -18,11 +20,11 @@ public record Answer(
         String text,
         List<Citation> citations,
         Retrieval basis,
+        List<Hit> nearest,
         Evidence evidence,
+        List<Unsupported> unsupported,
         Usage usage,
         List<String> notes) {
-    private static final int NEAREST = 3;
-
     public enum Kind {
         /** Written by the chat model. */
         GENERATED,
@@ -37,6 +39,13 @@ public record Answer(
             quote = Sentences.withoutOuterFences(quote);
         }
     }
+
+    /**
+     * A number, date or identifier that is in none of the passages that its sentence cites.
+     *
+     * @param citations the numbers of those
+     */
+    public record Unsupported(String text, String sentence, List<Integer> citations) {}
 
     /** What the chat model was given and gave for this answer, as its provider counts. */
     public record Usage(int inputTokens, int outputTokens, boolean cached) {
@@ -56,8 +65,8 @@ public record Answer(
         return answered() || !evidence.isEnough() ? evidence.confidence() : 0;
     }
 
-    /** What to show instead of an answer. */
-    public List<Hit> nearest() {
-        return answered() ? List.of() : basis.passages().stream().limit(NEAREST).toList();
+    /** Whether the nearest passages are worth a look. */
+    public boolean isNearMiss() {
+        return !answered() && evidence.isNear();
     }
 }

@@ -15,13 +15,14 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Has the chat model write from numbered passages, and holds it to them. Thread-safe. */
 final class AnswerGenerator {
     private static final int MOST_REWORDINGS = 3;
 
-    record Written(Cited cited, Chat.Reply reply, boolean cached) {}
+    record Written(Cited cited, List<Answer.Unsupported> unsupported, Chat.Reply reply, boolean cached) {}
 
     private final Chat chat;
     private final AnswerSettings settings;
@@ -55,12 +56,23 @@ final class AnswerGenerator {
         if (known == null && !citations.isEmpty()) {
             replies.put(keyOf(prompt), reply);
         }
-        return new Written(new Cited(answer, citations), reply, known != null);
+        List<String> shown = passages.stream().map(Prompts::shown).toList();
+        return new Written(new Cited(answer, citations), Claims.unsupported(answer, shown), reply, known != null);
     }
 
-    /** Rewordings are cached too: they must repeat for the same passages to be found again. */
+    /** A follow-up as a question that stands alone. Empty if the model answered it instead. */
+    Optional<String> rewrite(Question question, Consumer<Chat.Reply> spent) {
+        return linesFor(Prompts.toRewrite(question, settings.historyTokens()), spent).stream()
+                .findFirst()
+                .filter(line -> line.equals(CitationFilter.strip(line)));
+    }
+
     List<String> reword(Question question, Consumer<Chat.Reply> spent) {
-        List<ChatMessage> prompt = Prompts.toReword(question, settings.historyTokens());
+        return linesFor(Prompts.toReword(question, settings.historyTokens()), spent);
+    }
+
+    /** These are cached too: they must repeat for the same passages to be found again. */
+    private List<String> linesFor(List<ChatMessage> prompt, Consumer<Chat.Reply> spent) {
         Chat.Reply reply = replies.getIfPresent(keyOf(prompt));
         if (reply == null) {
             reply = chat.complete(prompt, piece -> {});
@@ -86,7 +98,7 @@ final class AnswerGenerator {
         Chunk first = span.passages().get(0);
         return span.passages().stream()
                 .flatMap(passage -> Sentences.of(passage.getText()).stream()
-                        .map(sentence -> new Answer.Citation(number, passage, sentence.text())))
+                        .map(sentence -> new Answer.Citation(number, passage, sentence)))
                 .max(Comparator.comparingDouble(citation -> terms.coveredBy(citation.quote())))
                 .orElse(new Answer.Citation(
                         number, first, first.getText().lines().findFirst().orElse("")));

@@ -2,6 +2,7 @@ package dev.freshet.query.answer;
 
 import dev.freshet.models.EmbeddingInput;
 import dev.freshet.query.search.ParentSections;
+import dev.freshet.query.text.Passages;
 import dev.freshet.schemas.Limits;
 import dev.freshet.schemas.avro.Chunk;
 import dev.freshet.schemas.avro.DocumentInfo;
@@ -33,6 +34,10 @@ final class Prompts {
             Write up to three search queries that would find the answer to the last question in a company's documents.
             Each must make sense without the conversation, and should use other likely words. Give one a line, and nothing else.""";
 
+    private static final String REWRITE = """
+            Rewrite the last question so that it makes sense without the conversation, in its own language.
+            If it already does, or turns to a new subject, repeat it unchanged. Do not answer it. Give the question, and nothing else.""";
+
     private static final Pattern OUR_TAGS = Pattern.compile("(?i)<(?=[\\s/]*+(?:passage|question))");
 
     private Prompts() {}
@@ -43,13 +48,21 @@ final class Prompts {
             message.append("<passage number=\"")
                     .append(i + 1)
                     .append("\">\n")
-                    .append(inert("[" + (i + 1) + "] "
-                            + labelOf(passages.get(i).passages().get(0)) + "\n"
-                            + CitationFilter.disarm(passages.get(i).text())))
+                    .append(inert("[" + (i + 1) + "] " + shown(passages.get(i))))
                     .append("\n</passage>\n\n");
         }
         return conversation(
                 ANSWER, question, historyTokens, message + "<question>" + inert(question.text()) + "</question>");
+    }
+
+    /** All that the model sees of a passage. */
+    static String shown(ParentSections.Span span) {
+        Chunk first = span.passages().get(0);
+        return labelOf(first) + "\n" + CitationFilter.disarm(Passages.readable(first, span.text()));
+    }
+
+    static List<ChatMessage> toRewrite(Question question, int historyTokens) {
+        return conversation(REWRITE, question, historyTokens, question.text());
     }
 
     static List<ChatMessage> toReword(Question question, int historyTokens) {

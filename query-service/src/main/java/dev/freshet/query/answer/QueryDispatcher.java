@@ -29,7 +29,7 @@ public record QueryDispatcher(Retriever retriever, Answerer answerer, SearchLog 
         if (visit.logged()) {
             log.add(enquiry(query.text(), visit, began)
                     .setQuestion(false)
-                    .setSucceeded(!found.passages().isEmpty())
+                    .setSucceeded(found.matched() && !found.passages().isEmpty())
                     .build());
         }
         return found;

@@ -1,113 +1,121 @@
 package dev.freshet.query.answer;
 
 import dev.freshet.query.search.AskedTerms;
-import dev.freshet.query.search.Hit;
+import dev.freshet.query.search.Reranking;
+import dev.freshet.query.text.Blocks;
+import dev.freshet.query.text.Passages;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.StringJoiner;
-import java.util.regex.Pattern;
+import java.util.OptionalDouble;
 
-/** Answers without a model, by quoting the few pieces of the best passages that cover most of the question. */
-final class Quoter {
-    private static final int MOST_QUOTES = 3;
+/**
+ * Answers without a chat model, by quoting the best whole blocks of the best passages. Scores are in logits.
+ *
+ * @param failed is told if the rerank model fails
+ */
+record Quoter(Reranking reranking, WholeBlocks wholeBlocks, Runnable failed) {
+    private static final int MOST_QUOTES = 4;
 
-    /** A further piece is quoted only if it scores this share of the best. */
-    private static final double COMPANY = 0.75;
+    /** Further quotes are added up to this length. The first is never cut. */
+    private static final int MOST_CHARS = 1100;
 
-    private static final double PASSAGE_WEIGHT = 0.8;
-    private static final double CONTEXT_WEIGHT = 0.3;
-    private static final double NUMBER_WEIGHT = 0.15;
+    /** A passage of many rows would otherwise cost as many runs of the model. */
+    private static final int MOST_BLOCKS_READ = 6;
 
-    private static final Pattern WANTS_STEPS =
-            Pattern.compile("(?i)\\bhow (do|can|should|to)\\b|\\b(steps|procedure|process)\\b");
-    private static final Pattern WANTS_NUMBER = Pattern.compile(
-            "(?i)\\bwhen\\b|\\bhow (many|much|long|often|old|far)\\b|\\b(what|which) (year|date|time|day|percent\\w*|port|version)\\b|\\b(cost|price|limit)s?\\b");
-    private static final Pattern NUMBER = Pattern.compile(
-            "(?i)\\d|\\b(two|three|four|five|six|seven|eight|nine|ten|twelve|twenty|thirty|hundred|thousand|million)\\b");
+    /** How far behind the best a further quote may be. One from another document must earn the second source. */
+    private static final double SAME_DOCUMENT = 4.5;
 
-    private record Quote(Hit passage, Quotations.Quotation quotation, double score) {}
+    private static final double OTHER_DOCUMENT = 3.5;
 
-    private Quoter() {}
+    /** How much a block's own score counts, beside its passage's. */
+    private static final double OWN_SHARE = 0.6;
+
+    /** What having all of the question's terms is worth, where the model cannot say. */
+    private static final double COVERAGE = 14;
 
     /** Empty if the passages hold nothing to quote. */
-    static Optional<Cited> answer(RetrievedContext research) {
-        List<Quote> ranked = rank(research.main().text(), research.main().passages());
+    Optional<Cited> answer(RetrievedContext research) {
+        // A question of several parts asks for an overview, which more documents may add to.
+        double reach = research.further().isEmpty() ? 1 : 2;
+        List<Quote> ranked = rank(research.main(), research.main().leaders(), reach);
         if (ranked.isEmpty()) {
             return Optional.empty();
         }
-        List<Quote> further = research.further().stream()
-                .flatMap(lead ->
-                        rank(lead.sought(), List.of(lead.passage())).stream().limit(1))
-                .toList();
-        List<Quote> chosen = new ArrayList<>();
-        for (Quote quote : ranked) {
-            boolean quotedFurtherOn = further.stream()
-                    .anyMatch(other ->
-                            other.passage().key().equals(quote.passage().key()));
+        List<Quote> chosen = new ArrayList<>(List.of(wholeBlocks.of(ranked.get(0))));
+        for (Quote part : ranked.subList(1, ranked.size())) {
+            boolean sameDocument = chosen.stream().anyMatch(part::sharesDocumentWith);
             if (chosen.size() < MOST_QUOTES
-                    && quote.score() >= COMPANY * ranked.get(0).score()
-                    && (chosen.isEmpty() || !quotedFurtherOn)) {
-                addIfNew(quote, chosen);
+                    && ranked.get(0).score() - part.score()
+                            <= reach * (sameDocument ? SAME_DOCUMENT : OTHER_DOCUMENT)) {
+                Quote quote = wholeBlocks.of(part);
+                if (lengthOf(chosen) + quote.shown().length() <= MOST_CHARS && fits(quote, chosen)) {
+                    chosen.add(quote);
+                }
             }
         }
-        further.forEach(quote -> addIfNew(quote, chosen));
-        return Optional.of(compose(chosen));
+        for (Reading further : research.further()) {
+            rank(further, further.leaders().subList(0, 1), reach).stream()
+                    .limit(1)
+                    .map(wholeBlocks::of)
+                    .filter(quote -> fits(quote, chosen))
+                    .forEach(chosen::add);
+        }
+        return Optional.of(Quote.compose(chosen));
     }
 
-    private static List<Quote> rank(String question, List<Hit> passages) {
-        AskedTerms terms = new AskedTerms(question, passages);
-        boolean wantsSteps = WANTS_STEPS.matcher(question).find();
-        boolean wantsNumber = WANTS_NUMBER.matcher(question).find();
+    private List<Quote> rank(Reading reading, List<Candidate> leaders, double reach) {
+        AskedTerms terms = new AskedTerms(
+                reading.focus(), leaders.stream().map(Candidate::hit).toList());
         List<Quote> quotes = new ArrayList<>();
-        for (Hit passage : passages) {
-            double standing = passage.score()
-                    / Math.max(Double.MIN_NORMAL, passages.get(0).score());
-            String before = String.join(" ", passage.chunk().getSection());
-            List<Quotations.Quotation> quotations =
-                    Quotations.of(passage.chunk().getText(), wantsSteps);
-            for (int i = 0; i < quotations.size(); i++) {
-                Quotations.Quotation quotation = quotations.get(i);
-                double own = terms.coveredBy(quotation.shown());
-                // "It opens at nine" answers through the sentence or the heading before it.
-                double lent = terms.coveredBy(quotation.shown() + "\n" + before) - own;
-                // The best passage may match by its title alone. It then speaks through its first words.
-                if (own > 0 || (i == 0 && passage.equals(passages.get(0))) || (lent > 0 && standing == 1)) {
-                    double score = own
-                            + CONTEXT_WEIGHT * lent
-                            + PASSAGE_WEIGHT * standing
-                            + (wantsNumber && NUMBER.matcher(quotation.text()).find() ? NUMBER_WEIGHT : 0);
-                    quotes.add(new Quote(passage, quotation, quotation.text().endsWith("?") ? score / 2 : score));
-                }
-                before = quotation.block() ? before : quotation.text();
+        for (Candidate leader : leaders) {
+            boolean hopeless = !quotes.isEmpty()
+                    && (!leader.evidence().isNear() || leaders.get(0).score() - leader.score() > reach * SAME_DOCUMENT);
+            if (!hopeless) {
+                quotes.addAll(quotesOf(leader, reading.focus(), terms));
             }
         }
-        quotes.sort(Comparator.comparingDouble(Quote::score).reversed());
+        quotes.sort(Comparator.comparingDouble(quote -> -quote.score()));
         return quotes;
     }
 
-    private static void addIfNew(Quote quote, List<Quote> chosen) {
-        String text = quote.quotation().text();
-        if (chosen.stream()
-                .map(other -> other.quotation().text())
-                .noneMatch(other -> other.contains(text) || text.contains(other))) {
-            chosen.add(quote);
+    /** A passage's best block scores about as the passage does, and the others by how far they fall short of it. */
+    private List<Quote> quotesOf(Candidate leader, String sought, AskedTerms terms) {
+        List<Blocks.Block> blocks = Passages.blocksOf(leader.hit().chunk()).stream()
+                .sorted(Comparator.comparingDouble(block -> -terms.coveredBy(block.text())))
+                .limit(MOST_BLOCKS_READ)
+                .toList();
+        List<Reranking.Excerpt> excerpts = blocks.stream()
+                .map(block -> new Reranking.Excerpt(leader.hit().chunk(), block.lead() + block.text()))
+                .toList();
+        List<OptionalDouble> logits = blocks.size() > 1 ? reranking.read(sought, excerpts, failed) : List.of();
+        boolean read = !logits.isEmpty() && logits.stream().allMatch(OptionalDouble::isPresent);
+        List<Double> scores = new ArrayList<>();
+        for (int i = 0; i < blocks.size(); i++) {
+            scores.add(
+                    read
+                            ? logits.get(i).getAsDouble()
+                            : COVERAGE * terms.coveredBy(blocks.get(i).text()));
         }
+        double best = scores.stream().max(Double::compare).orElse(0.0);
+        List<Quote> quotes = new ArrayList<>();
+        for (int i = 0; i < blocks.size(); i++) {
+            // The rows of a table are alike by design, so one that scores lower is about something else.
+            double share = blocks.get(i).kind() == Blocks.Kind.ROW ? 4 * OWN_SHARE : OWN_SHARE;
+            quotes.add(new Quote(leader.hit().chunk(), blocks.get(i), leader.score() + share * (scores.get(i) - best)));
+        }
+        return quotes;
     }
 
-    private static Cited compose(List<Quote> quotes) {
-        StringJoiner text = new StringJoiner("\n\n");
-        List<Answer.Citation> citations = new ArrayList<>();
-        for (Quote quote : quotes) {
-            Quotations.Quotation quotation = quote.quotation();
-            citations.add(
-                    new Answer.Citation(citations.size() + 1, quote.passage().chunk(), quotation.text()));
-            String shown = CitationFilter.disarm(quotation.shown());
-            String mark = "[" + citations.size() + "]";
-            String gap = shown.matches("(?s).*[|`~]") ? "\n\n" : " ";
-            text.add(quotation.block() ? shown + gap + mark : "“" + shown.replaceAll("\\s+", " ") + "” " + mark);
-        }
-        return new Cited(text.toString(), citations);
+    /** Steps from two documents would read as one procedure. */
+    private static boolean fits(Quote quote, List<Quote> chosen) {
+        return chosen.stream()
+                .noneMatch(other -> other.repeats(quote)
+                        || (other.isSteps() && quote.isSteps() && !other.sharesDocumentWith(quote)));
+    }
+
+    private static int lengthOf(List<Quote> quotes) {
+        return quotes.stream().mapToInt(quote -> quote.shown().length()).sum();
     }
 }

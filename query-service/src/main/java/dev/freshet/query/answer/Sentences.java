@@ -23,15 +23,8 @@ final class Sentences {
     private static final Pattern UNFINISHED = Pattern.compile(
             "(?:^\\d{1,3}\\\\?|\\b\\p{Lu}|\\b(?:Mr|Mrs|Ms|Dr|Prof|St|No|vs|e\\.g|i\\.e|approx|Inc|Fig))\\.$");
 
-    /** @param continues whether it shares its paragraph or item with the one before, or is indented under it */
-    record Sentence(String text, int start, boolean code, boolean continues) {
-        int end() {
-            return start + text.length();
-        }
-    }
-
     private final String text;
-    private final List<Sentence> sentences = new ArrayList<>();
+    private final List<String> sentences = new ArrayList<>();
 
     private Sentences(String text) {
         this.text = text;
@@ -43,12 +36,12 @@ final class Sentences {
     }
 
     /** Each is a substring of the text. */
-    static List<Sentence> of(String text) {
+    static List<String> of(String text) {
         Sentences cutter = new Sentences(text);
         int from = 0;
         for (MatchResult code : FENCED.matcher(text).results().toList()) {
             cutter.prose(from, code.start());
-            cutter.add(code.start(), code.end(), true, false);
+            cutter.add(code.start(), code.end());
             from = code.end();
         }
         cutter.prose(from, text.length());
@@ -60,7 +53,7 @@ final class Sentences {
         for (Matcher gap = BLOCK_BREAK.matcher(text).region(from, to); gap.find(); start = gap.end()) {
             String block = text.substring(start, gap.start());
             if (block.strip().startsWith("|") && !NOT_PROSE.matcher(block).matches()) {
-                add(start, gap.start(), false, false);
+                add(start, gap.start());
             } else if (!NOT_PROSE.matcher(block.strip()).matches()) {
                 block(block, start);
             }
@@ -73,7 +66,7 @@ final class Sentences {
         int start = 0;
         for (int end = breaks.next(); end != BreakIterator.DONE; end = breaks.next()) {
             if (end == block.length() || endsSentence(block.substring(start, end))) {
-                add(offset + start, offset + end, false, start > 0 || block.startsWith("  "));
+                add(offset + start, offset + end);
                 start = end;
             }
         }
@@ -86,11 +79,10 @@ final class Sentences {
                 && !UNFINISHED.matcher(piece.strip()).find();
     }
 
-    private void add(int start, int end, boolean code, boolean continues) {
-        String piece = text.substring(start, end);
-        String bare = piece.strip();
+    private void add(int start, int end) {
+        String bare = text.substring(start, end).strip();
         if (!bare.isEmpty()) {
-            sentences.add(new Sentence(bare, start + piece.indexOf(bare), code, continues));
+            sentences.add(bare);
         }
     }
 }

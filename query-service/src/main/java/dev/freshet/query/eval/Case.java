@@ -1,5 +1,6 @@
 package dev.freshet.query.eval;
 
+import dev.freshet.query.answer.Question;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,6 +11,8 @@ import java.util.Optional;
  * @param relevant each expected document's grade, by its id or by {@code source/id}
  * @param phrases the answer should hold one from each list
  * @param answer for a model to compare with
+ * @param history the conversation before it
+ * @param after a question to ask first, whose answer is then the history
  */
 public record Case(
         String id,
@@ -17,9 +20,15 @@ public record Case(
         boolean answerable,
         Map<String, Integer> relevant,
         List<List<String>> phrases,
-        Optional<String> answer) {
+        Optional<String> answer,
+        List<Question.Turn> history,
+        Optional<String> after) {
     public static Case unanswerable(String id, String question) {
-        return new Case(id, question, false, Map.of(), List.of(), Optional.empty());
+        return new Case(id, question, false, Map.of(), List.of(), Optional.empty(), List.of(), Optional.empty());
+    }
+
+    boolean standsAlone() {
+        return history.isEmpty() && after.isEmpty();
     }
 
     int gradeOf(EvalTarget.Ref document) {

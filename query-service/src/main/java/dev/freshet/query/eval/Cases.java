@@ -3,6 +3,7 @@ package dev.freshet.query.eval;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.freshet.json.Fields;
+import dev.freshet.query.answer.Question;
 import dev.freshet.schemas.InvalidInputException;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -24,34 +26,56 @@ import tools.jackson.dataformat.yaml.YAMLMapper;
 
 /** Reads questions from files. Every problem is an {@link InvalidInputException} that names the file and the place. */
 public final class Cases {
-    private static final List<String> GOLDEN_FIELDS =
-            List.of("id", "question", "sources", "phrases", "answer", "answerable");
+    private static final List<String> GOLDEN_FIELDS = List.of(
+            "id", "question", "sources", "phrases", "answers", "answer", "answerable", "kind", "history", "after");
+    private static final String ANSWERABLE = "answerable";
 
     private Cases() {}
 
     /** A team's own questions: a list in YAML or JSON, or JSON lines. */
     public static List<Case> golden(Path file) {
-        List<Case> cases = read(file, (entry, number) -> {
-            entry.allowOnly(GOLDEN_FIELDS);
-            Case golden = new Case(
-                    entry.string("id").orElse(String.valueOf(number)),
-                    entry.required("question"),
-                    entry.flag("answerable").orElse(true),
-                    entry.oneOrMany("sources").stream()
-                            .distinct()
-                            .collect(Collectors.toMap(source -> source, source -> 1)),
-                    entry.oneOrMany("phrases").stream().map(List::of).toList(),
-                    entry.string("answer"));
-            if (!golden.answerable() && !golden.relevant().isEmpty()) {
-                throw entry.invalid("sources", "cannot be expected of a question that is not answerable");
-            }
-            return golden;
-        });
-        return requireSome(cases, file);
+        return requireSome(
+                read(file, Cases::golden).stream().flatMap(Optional::stream).toList(), file);
+    }
+
+    /** Empty for a kind, such as a question that is only partly answerable, for which neither outcome is wrong. */
+    private static Optional<Case> golden(Fields entry, int number) {
+        entry.allowOnly(GOLDEN_FIELDS);
+        String kind = entry.string("kind").orElse(ANSWERABLE);
+        if (!kind.equals(ANSWERABLE) && !kind.equals("unanswerable")) {
+            return Optional.empty();
+        }
+        Case golden = new Case(
+                entry.string("id").orElse(String.valueOf(number)),
+                entry.required("question"),
+                entry.flag(ANSWERABLE).orElse(kind.equals(ANSWERABLE)),
+                entry.oneOrMany("sources").stream().distinct().collect(Collectors.toMap(source -> source, source -> 1)),
+                Stream.concat(entry.oneOrMany("phrases").stream().map(List::of), Stream.of(entry.oneOrMany("answers")))
+                        .filter(choices -> !choices.isEmpty())
+                        .toList(),
+                entry.string("answer"),
+                Question.historyIn(entry),
+                entry.string("after"));
+        if (!golden.answerable() && !golden.relevant().isEmpty()) {
+            throw entry.invalid("sources", "cannot be expected of a question that is not answerable");
+        }
+        return Optional.of(golden);
+    }
+
+    /** The questions of a folder that holds its own corpus. */
+    public static List<Case> in(Path folder) {
+        return Files.exists(folder.resolve("queries.jsonl"))
+                ? beir(folder)
+                : golden(Stream.of("questions.jsonl", "turns.jsonl")
+                        .map(folder::resolve)
+                        .filter(Files::exists)
+                        .findFirst()
+                        .orElseThrow(() -> new InvalidInputException(
+                                folder + " has no queries.jsonl, questions.jsonl or turns.jsonl")));
     }
 
     /** The judged queries of a folder in BEIR's layout, and those that are marked as unanswerable. */
-    public static List<Case> beir(Path folder) {
+    private static List<Case> beir(Path folder) {
         Map<String, Map<String, Integer>> judged = judgements(folder);
         Path queries = folder.resolve("queries.jsonl");
         List<Case> all = read(
@@ -63,7 +87,9 @@ public final class Cases {
                         judged.getOrDefault(entry.required("_id"), Map.of()),
                         entry.strings("answers").filter(answers -> !answers.isEmpty()).stream()
                                 .toList(),
-                        entry.string("answer").filter(answer -> !answer.isBlank())));
+                        entry.string("answer").filter(answer -> !answer.isBlank()),
+                        List.of(),
+                        Optional.empty()));
         return requireSome(
                 all.stream()
                         .filter(query ->

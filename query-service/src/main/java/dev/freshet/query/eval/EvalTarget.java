@@ -1,5 +1,6 @@
 package dev.freshet.query.eval;
 
+import dev.freshet.query.answer.Question;
 import java.util.List;
 import java.util.Optional;
 
@@ -15,7 +16,7 @@ public interface EvalTarget {
     /** The document of each passage that is found, best first. */
     List<Ref> search(String query);
 
-    Reply ask(String question);
+    Reply ask(String question, List<Question.Turn> history);
 
     /** Whether a chat model finds that an answer says what the expected one does. Empty without a model's verdict. */
     Optional<Boolean> judge(String question, String expected, String given);

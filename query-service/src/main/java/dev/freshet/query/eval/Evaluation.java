@@ -1,5 +1,7 @@
 package dev.freshet.query.eval;
 
+import dev.freshet.query.answer.Question;
+import dev.freshet.query.text.Markup;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,11 +20,13 @@ import java.util.function.Supplier;
 public final class Evaluation {
     private static final int DEPTH = 10;
     private static final int WORST = 10;
+    private static final int FIRST_CITATIONS = 3;
 
     private final EvalTarget subject;
     private final boolean withAnswers;
     private final Map<Score, DoubleSummaryStatistics> scores = new EnumMap<>(Score.class);
     private final Map<String, List<Long>> millis = new TreeMap<>();
+    private final List<Integer> answerChars = new ArrayList<>();
     private final List<Report.Miss> misses = new ArrayList<>();
     private final Map<String, List<EvalTarget.Ref>> rankings = new LinkedHashMap<>();
 
@@ -44,6 +48,11 @@ public final class Evaluation {
                 cases.size(),
                 means,
                 latency,
+                answerChars.stream()
+                        .sorted()
+                        .skip(answerChars.size() / 2)
+                        .findFirst()
+                        .orElse(null),
                 misses.stream()
                         .sorted(Comparator.comparingDouble(Report.Miss::score))
                         .limit(WORST)
@@ -57,7 +66,7 @@ public final class Evaluation {
 
     private void measure(Case asked) {
         Map<String, Double> faults = new LinkedHashMap<>();
-        if (!asked.relevant().isEmpty()) {
+        if (!asked.relevant().isEmpty() && asked.standsAlone()) {
             search(asked, faults);
         }
         if (withAnswers) {
@@ -101,7 +110,16 @@ public final class Evaluation {
     }
 
     private void ask(Case asked, Map<String, Double> faults) {
-        EvalTarget.Reply reply = timed("ask", () -> subject.ask(asked.question()));
+        List<Question.Turn> history = new ArrayList<>(asked.history());
+        asked.after().ifPresent(first -> {
+            String answer = subject.ask(first, List.copyOf(history)).text();
+            history.addAll(List.of(new Question.Turn(true, first), new Question.Turn(false, answer)));
+        });
+        EvalTarget.Reply reply = timed("ask", () -> subject.ask(asked.question(), history));
+        if (reply.answered()) {
+            answerChars.add(reply.text().length());
+            check(Score.CLEAN, !Markup.hasTags(reply.text()), "the answer shows raw markup", faults);
+        }
         add(Score.DONT_KNOW, reply.answered() ? 0 : 1);
         if (!asked.answerable()) {
             check(Score.REFUSED, !reply.answered(), "answered, but has no answer", faults);
@@ -110,12 +128,15 @@ public final class Evaluation {
         check(Score.ANSWERED, reply.answered(), "not answered", faults);
         if (!asked.relevant().isEmpty()) {
             reply.cited().forEach(cited -> add(Score.CITATIONS, asked.gradeOf(cited) > 0 ? 1 : 0));
+            boolean cited = reply.cited().stream().limit(FIRST_CITATIONS).anyMatch(ref -> asked.gradeOf(ref) > 0);
+            check(Score.CITED, cited, "no expected source is cited", faults);
         }
         if (!asked.phrases().isEmpty()) {
             String text = plain(reply.text());
             boolean found = asked.phrases().stream()
                     .allMatch(choices -> choices.stream().map(Evaluation::plain).anyMatch(text::contains));
             check(Score.PHRASES, reply.answered() && found, "an expected phrase is missing", faults);
+            add(Score.WRONG, reply.answered() && !found ? 1 : 0);
         }
         asked.answer()
                 .flatMap(expected -> subject.judge(asked.question(), expected, reply.text()))
@@ -124,7 +145,7 @@ public final class Evaluation {
     }
 
     private static String plain(String text) {
-        return text.toLowerCase(Locale.ROOT).replaceAll("\\s+", " ");
+        return text.toLowerCase(Locale.ROOT).replaceAll("[*_`]", "").replaceAll("\\s+", " ");
     }
 
     private void check(Score score, boolean passed, String fault, Map<String, Double> faults) {

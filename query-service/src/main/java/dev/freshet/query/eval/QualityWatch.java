@@ -102,9 +102,9 @@ public final class QualityWatch implements AutoCloseable {
         }
 
         @Override
-        public Reply ask(String question) {
-            Answer answer = answering.answer(
-                    new Question(query(question, Query.DEFAULT_LIMIT), List.of()), AnswerListener.NONE);
+        public Reply ask(String question, List<Question.Turn> history) {
+            Answer answer =
+                    answering.answer(new Question(query(question, Query.DEFAULT_LIMIT), history), AnswerListener.NONE);
             return new Reply(
                     answer.answered(),
                     answer.text(),

@@ -6,13 +6,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The result of an evaluation. Saved as JSON, it is a baseline. */
 public record Report(
-        int format, int questions, Map<String, Mean> scores, Map<String, Latency> latency, List<Miss> worst) {
+        int format,
+        int questions,
+        Map<String, Mean> scores,
+        Map<String, Latency> latency,
+        @Nullable Integer medianAnswerChars,
+        List<Miss> worst) {
     static final int FORMAT = 1;
 
     public record Mean(double value, long count) {}
@@ -45,13 +51,18 @@ public record Report(
                 file + " is not a baseline that this version can read. Make one with: freshet eval --save");
     }
 
-    /** Each score that is lower than the baseline's by more than the tolerance, or was not measured at all. */
+    /** Each score that is worse than the baseline's by more than the tolerance, or was not measured at all. */
     public List<String> dropsFrom(Report baseline, double tolerance) {
         List<String> drops = new ArrayList<>();
         baseline.scores().forEach((key, before) -> {
             Mean now = scores.get(key);
             if (now == null) {
                 drops.add(key + " was not measured");
+            } else if (key.equals(Score.WRONG.key())) {
+                if (now.value() > before.value() + tolerance) {
+                    drops.add(
+                            String.format(Locale.ROOT, "%s rose from %.3f to %.3f", key, before.value(), now.value()));
+                }
             } else if (!key.equals(Score.DONT_KNOW.key()) && now.value() < before.value() - tolerance) {
                 drops.add(String.format(Locale.ROOT, "%s fell from %.3f to %.3f", key, before.value(), now.value()));
             }

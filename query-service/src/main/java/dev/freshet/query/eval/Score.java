@@ -7,7 +7,11 @@ enum Score {
     MRR("MRR@10"),
     PRECISION("precision@3"),
     CITATIONS("citation accuracy"),
+    CITED("cites an expected source"),
     PHRASES("expected phrases"),
+    /** Answered, but without the expected phrases. Lower is better. */
+    WRONG("answered wrongly"),
+    CLEAN("free of raw markup"),
     MODEL_JUDGED("correct, model-judged"),
     ANSWERED("answerable, answered"),
     REFUSED("unanswerable, refused"),

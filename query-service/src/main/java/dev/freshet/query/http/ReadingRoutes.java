@@ -47,7 +47,7 @@ record ReadingRoutes(
                                 : null,
                         explain))
                 .toList();
-        return new Views.Results(results, found.inferred(), found.warnings());
+        return new Views.Results(results, found.inferred(), found.corrected(), found.matched(), found.warnings());
     }
 
     @PostMapping("/ask")

@@ -7,7 +7,6 @@ import dev.freshet.json.Fields;
 import dev.freshet.query.access.Caller;
 import dev.freshet.query.answer.Question;
 import dev.freshet.query.search.Query;
-import dev.freshet.schemas.Limits;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +27,6 @@ final class Requests {
             .toList();
     private static final Map<String, Query.Mode> MODES =
             Map.of("hybrid", Query.Mode.HYBRID, "keyword", Query.Mode.KEYWORD, "vector", Query.Mode.VECTOR);
-    private static final Map<String, Boolean> FROM_ASKER = Map.of("user", true, "assistant", false);
 
     private Requests() {}
 
@@ -39,14 +37,12 @@ final class Requests {
                 body.integer("limit", 1, Query.MAX_LIMIT).orElse(Query.DEFAULT_LIMIT),
                 scope.with(filters(body)),
                 infers(body),
-                generation(body, caller));
+                generation(body, caller),
+                body.flag("rerank").orElse(null),
+                body.flag("correct").orElse(null));
     }
 
     static Question question(Fields body, ReadScope scope, Caller caller) {
-        List<Fields> history = body.objects("history");
-        if (history.size() > Question.MAX_TURNS) {
-            throw body.invalid("history", "has more than " + Question.MAX_TURNS + " turns");
-        }
         return new Question(
                 new Query(
                         body.text("question", Query.MAX_CHARS),
@@ -54,8 +50,10 @@ final class Requests {
                         Query.DEFAULT_LIMIT,
                         scope.with(filters(body)),
                         infers(body),
-                        generation(body, caller)),
-                history.stream().flatMap(Requests::turns).toList());
+                        generation(body, caller),
+                        null,
+                        body.flag("correct").orElse(null)),
+                Question.historyIn(body));
     }
 
     private static boolean infers(Fields body) {
@@ -66,21 +64,6 @@ final class Requests {
         Optional<Integer> generation = body.integer("generation", 1, Integer.MAX_VALUE);
         generation.ifPresent(id -> caller.requireAdmin());
         return generation.orElse(null);
-    }
-
-    /** A message with a role and content, or a question with its answer. */
-    private static Stream<Question.Turn> turns(Fields entry) {
-        if (entry.string("question").isPresent()) {
-            return Stream.concat(
-                    Stream.of(turn(true, entry.required("question"))),
-                    entry.string("answer").map(answer -> turn(false, answer)).stream());
-        }
-        boolean fromAsker = entry.choice("role", FROM_ASKER).orElseThrow(() -> entry.invalid("role", "is required"));
-        return Stream.of(turn(fromAsker, entry.required("content")));
-    }
-
-    private static Question.Turn turn(boolean fromAsker, String text) {
-        return new Question.Turn(fromAsker, Limits.cut(text, Query.MAX_CHARS));
     }
 
     private static Filters filters(Fields body) {

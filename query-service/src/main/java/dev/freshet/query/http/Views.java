@@ -9,6 +9,7 @@ import dev.freshet.query.search.Evidence;
 import dev.freshet.query.search.Hit;
 import dev.freshet.query.search.Links;
 import dev.freshet.query.search.Retrieval;
+import dev.freshet.query.text.Passages;
 import dev.freshet.schemas.avro.Chunk;
 import dev.freshet.schemas.avro.DocumentInfo;
 import dev.freshet.schemas.avro.Location;
@@ -83,6 +84,10 @@ final class Views {
             @JsonUnwrapped Origin origin,
             @JsonUnwrapped Place place,
             String text,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String readableText,
+
             double score,
 
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
@@ -96,13 +101,25 @@ final class Views {
                     Origin.of(found.chunk()),
                     Place.of(found.chunk()),
                     found.chunk().getText(),
+                    readable(found.chunk(), found.chunk().getText()),
                     found.score(),
                     parent,
                     explain ? new Explanation(found.keyword(), found.vector(), found.steps()) : null);
         }
     }
 
-    record Results(List<Result> results, List<Retrieval.Inferred> inferredFilters, List<String> warnings) {}
+    record Results(
+            List<Result> results,
+            List<Retrieval.Inferred> inferredFilters,
+            @Nullable String correctedQuery,
+            boolean matched,
+            List<String> warnings) {}
+
+    /** Null if the text reads well as it is stored. */
+    private static @Nullable String readable(Chunk passage, String stored) {
+        String readable = Passages.readable(passage, stored);
+        return readable.equals(stored) ? null : readable;
+    }
 
     /** @param text the whole passage that the quote is from */
     record Citation(
@@ -110,14 +127,22 @@ final class Views {
             @JsonUnwrapped Origin origin,
             @JsonUnwrapped Place place,
             String quote,
-            String text) {
+            String text,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String readableQuote,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String readableText) {
         static Citation of(Answer.Citation cited) {
             return new Citation(
                     cited.number(),
                     Origin.of(cited.passage()),
                     Place.of(cited.passage()),
                     cited.quote(),
-                    cited.passage().getText());
+                    cited.passage().getText(),
+                    readable(cited.passage(), cited.quote()),
+                    readable(cited.passage(), cited.passage().getText()));
         }
     }
 
@@ -131,7 +156,10 @@ final class Views {
             boolean cached,
             double confidence,
             List<Citation> citations,
+            List<Answer.Unsupported> unsupported,
             List<Result> nearest,
+            boolean nearMiss,
+            @Nullable String correctedQuery,
             List<Retrieval.Inferred> inferredFilters,
             Tokens usage,
             List<String> notes,
@@ -149,9 +177,12 @@ final class Views {
                     answer.usage().cached(),
                     Math.round(answer.confidence() * 1000) / 1000.0,
                     answer.citations().stream().map(Citation::of).toList(),
+                    answer.unsupported(),
                     answer.nearest().stream()
                             .map(found -> Result.of(found, null, explain))
                             .toList(),
+                    answer.isNearMiss(),
+                    answer.basis().corrected(),
                     answer.basis().inferred(),
                     new Tokens(answer.usage().inputTokens(), answer.usage().outputTokens()),
                     answer.notes(),

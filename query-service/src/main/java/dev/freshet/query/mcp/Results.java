@@ -68,6 +68,7 @@ final class Results {
                 .filter(Retrieval.Inferred::applied)
                 .forEach(filter -> result.withObjectProperty("inferredFilters")
                         .put(filter.filter(), String.join(", ", filter.values())));
+        Optional.ofNullable(found.corrected()).ifPresent(query -> result.put("correctedQuery", query));
         found.warnings().forEach(warning -> result.withArrayProperty("warnings").add(warning));
         return result;
     }

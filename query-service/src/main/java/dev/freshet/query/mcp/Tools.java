@@ -22,6 +22,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -55,8 +56,11 @@ record Tools(QueryDispatcher dispatcher, Documents documents, Facets facets, Rec
         Answer answer = dispatcher
                 .ask(Question.of(call.text("question"), call.filtered()), call.visit(), AnswerListener.NONE)
                 .answer();
-        return Results.object()
-                .put("answer", answer.text())
+        ObjectNode result = Results.object();
+        Optional.ofNullable(answer.basis().corrected()).ifPresent(question -> result.put("correctedQuery", question));
+        answer.unsupported()
+                .forEach(claim -> result.withArrayProperty("unsupported").add(claim.text()));
+        return result.put("answer", answer.text())
                 .put("answered", answer.answered())
                 .put("quoted", answer.kind() == Answer.Kind.QUOTED)
                 .put("confidence", Math.round(answer.confidence() * 100) / 100.0)

@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param infer whether to read further filters out of the text
  * @param generation null for the serving one
+ * @param rerank null to leave it to the configuration
+ * @param correct whether to correct typos. Null does so in a hybrid search, since the others are asked for to be exact.
  */
 public record Query(
         String text,
@@ -15,7 +17,9 @@ public record Query(
         int limit,
         ReadScope scope,
         boolean infer,
-        @Nullable Integer generation) {
+        @Nullable Integer generation,
+        @Nullable Boolean rerank,
+        @Nullable Boolean correct) {
     public static final int DEFAULT_LIMIT = 8;
     public static final int MAX_LIMIT = 200;
     public static final int MAX_CHARS = 10_000;
@@ -26,19 +30,23 @@ public record Query(
         VECTOR
     }
 
+    public Query(String text, Mode mode, int limit, ReadScope scope, boolean infer, @Nullable Integer generation) {
+        this(text, mode, limit, scope, infer, generation, null, null);
+    }
+
     public static Query of(String text, int limit, ReadScope scope) {
         return new Query(text, Mode.HYBRID, limit, scope, true, null);
     }
 
-    public Query withText(String other) {
-        return new Query(other, mode, limit, scope, infer, generation);
+    Query withText(String other) {
+        return new Query(other, mode, limit, scope, infer, generation, rerank, correct);
     }
 
-    public Query literally() {
-        return new Query(text, mode, limit, scope, false, generation);
+    Query withoutRerank() {
+        return new Query(text, mode, limit, scope, infer, generation, false, correct);
     }
 
     Query within(ReadScope narrower) {
-        return new Query(text, mode, limit, narrower, infer, generation);
+        return new Query(text, mode, limit, narrower, infer, generation, rerank, correct);
     }
 }

@@ -1,10 +1,14 @@
 package dev.freshet.query.search;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.freshet.concurrent.Threads;
 import dev.freshet.index.SearchIndex;
 import dev.freshet.models.Embedders;
+import dev.freshet.models.EnglishWords;
 import dev.freshet.query.error.Refusal;
 import dev.freshet.query.runtime.QueryRuntime;
+import dev.freshet.query.text.Languages;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,15 +21,18 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.kafka.common.errors.InterruptException;
-import org.jspecify.annotations.Nullable;
 
 /** Takes one query through the index and each step of ranking. Thread-safe. */
 final class Ranker {
     /** Each side of a search offers at least this many. */
     private static final int CANDIDATES = 100;
 
-    private static final double UNRELATED_COSINE = 0.35;
+    /** Without a word in common, the nearest passage matches if it stands out this far. For what is no word, further. */
+    private static final double MATCHING_MARGIN = 0.2;
+
+    private static final double MATCHING_MARGIN_OF_NONWORDS = 0.45;
 
     private static final String NO_VECTOR = "The embedding model is not available";
 
@@ -50,8 +57,21 @@ final class Ranker {
 
     Retrieval rank(Query query, QueryRuntime.Searchable target) {
         return query.mode() == Query.Mode.VECTOR
-                ? new Retrieval(query.text(), nearestOnly(query, target), List.of(), null, List.of())
+                ? new Retrieval(
+                        query.text(),
+                        query.text(),
+                        nearestOnly(query, target),
+                        List.of(),
+                        Background.NONE,
+                        null,
+                        true,
+                        List.of())
                 : fused(query, target);
+    }
+
+    boolean reranks(Query query) {
+        return query.mode() != Query.Mode.VECTOR
+                && requireNonNullElse(query.rerank(), query.mode() == Query.Mode.HYBRID && reranking.leads());
     }
 
     /** Nothing but the cosine, so that an index's recall can be measured through it. */
@@ -85,7 +105,7 @@ final class Ranker {
         ExactIdentifiers identifiers =
                 new ExactIdentifiers(settings.uses(SearchSettings.Technique.IDENTIFIERS) ? query.text() : "");
         List<Hit> ranked = sorted(Fusion.of(byWords, byMeaning.orElse(List.of()), settings), identifiers::lift);
-        if (hybrid) {
+        if (reranks(query)) {
             ranked = reranking.apply(query.text(), ranked, identifiers::lift, warnings::add);
         }
         if (settings.uses(SearchSettings.Technique.RECENCY)) {
@@ -95,18 +115,22 @@ final class Ranker {
         List<Hit> top = settings.uses(SearchSettings.Technique.DIVERSITY)
                 ? Diversity.top(ranked, query.limit())
                 : ranked.stream().limit(query.limit()).toList();
-        return new Retrieval(query.text(), top, List.of(), backgroundOf(byMeaning.orElse(List.of()), target), warnings);
+        List<SearchIndex.Hit> nearest =
+                byMeaning.orElse(List.of()).stream().limit(CANDIDATES).toList();
+        Background background = Background.of(
+                nearest,
+                nearest.size() == CANDIDATES,
+                target.generation().getEmbedding().getProvider().equals(Embedders.BUILTIN));
+        boolean matched = !byWords.isEmpty() || standsOut(query.text(), nearest, background);
+        return new Retrieval(query.text(), query.text(), top, List.of(), background, null, matched, warnings);
     }
 
-    private static @Nullable Double backgroundOf(List<SearchIndex.Hit> byMeaning, QueryRuntime.Searchable target) {
-        if (byMeaning.isEmpty()
-                || !target.generation().getEmbedding().getProvider().equals(Embedders.BUILTIN)) {
-            return null;
-        }
-        // With only a few documents, the last may be as much to the point as the first.
-        return byMeaning.size() < CANDIDATES
-                ? UNRELATED_COSINE
-                : byMeaning.get(CANDIDATES - 1).score();
+    private static boolean standsOut(String query, List<SearchIndex.Hit> nearest, Background background) {
+        boolean words = Languages.isForeign(query)
+                || Stream.of(query.split("\\P{L}+")).allMatch(word -> word.isEmpty() || EnglishWords.has(word));
+        return !nearest.isEmpty()
+                && background.marginOf(nearest.get(0).score())
+                        >= (words ? MATCHING_MARGIN : MATCHING_MARGIN_OF_NONWORDS);
     }
 
     private static <T> T resultOf(Future<T> search) {

@@ -1,5 +1,7 @@
 package dev.freshet.query.search;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.freshet.index.Filters;
 import dev.freshet.index.ReadScope;
 import dev.freshet.index.Tagger;
@@ -14,6 +16,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** The one search behind every door. Thread-safe. */
@@ -32,11 +35,27 @@ public final class Retriever {
 
     public Retrieval search(Query query) {
         return readiness.read(query.generation(), target -> {
-            List<InferredFilter> guesses = query.infer() && settings.uses(SearchSettings.Technique.INFERRED_FILTERS)
-                    ? guess(query, target)
-                    : List.of();
-            return guesses.isEmpty() ? ranker.rank(query, target) : searchWith(guesses, query, target);
+            if (!requireNonNullElse(
+                            query.correct(),
+                            query.mode() == Query.Mode.HYBRID && settings.uses(SearchSettings.Technique.TYPOS))
+                    || !Typos.mayBeIn(query.text())) {
+                return filtered(query, target);
+            }
+            Retrieval asTyped = filtered(query.withoutRerank(), target);
+            Optional<String> corrected =
+                    new Typos(target.index(), query.scope(), asTyped.passages()).correct(query.text());
+            return corrected.isEmpty() && !ranker.reranks(query)
+                    ? asTyped
+                    : filtered(query.withText(corrected.orElse(query.text())), target)
+                            .correctedTo(corrected.orElse(null));
         });
+    }
+
+    private Retrieval filtered(Query query, QueryRuntime.Searchable target) {
+        List<InferredFilter> guesses = query.infer() && settings.uses(SearchSettings.Technique.INFERRED_FILTERS)
+                ? guess(query, target)
+                : List.of();
+        return guesses.isEmpty() ? ranker.rank(query, target) : searchWith(guesses, query, target);
     }
 
     private List<InferredFilter> guess(Query query, QueryRuntime.Searchable target) {
@@ -72,10 +91,12 @@ public final class Retriever {
                 found = wide;
             }
         }
-        return found.with(guesses.stream()
-                .map(guess ->
-                        new Retrieval.Inferred(guess.phrase(), guess.filter(), guess.values(), kept.contains(guess)))
-                .toList());
+        return found.with(
+                query.text(),
+                guesses.stream()
+                        .map(guess -> new Retrieval.Inferred(
+                                guess.phrase(), guess.filter(), guess.values(), kept.contains(guess)))
+                        .toList());
     }
 
     private static boolean holdsAny(QueryRuntime.Searchable target, ReadScope scope) {

@@ -20,7 +20,8 @@ public record SearchSettings(boolean fuseByRank, Set<Technique> without) {
         IDENTIFIERS,
         RECENCY,
         DIVERSITY,
-        INFERRED_FILTERS;
+        INFERRED_FILTERS,
+        TYPOS;
 
         String key() {
             return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -31,11 +31,19 @@ final class SlackText {
         Stream<String> sources = answer.answered()
                 ? answer.citations().stream().map(citation -> "[" + citation.number() + "] " + link(citation.passage()))
                 : answer.nearest().stream()
-                        .map(found -> "Nearest: " + link(found.chunk()))
+                        .filter(found -> answer.isNearMiss())
+                        .map(found -> "Closest: " + link(found.chunk()))
                         .distinct();
         return message(
                 answer.text(),
-                Stream.concat(sources, answer.notes().stream().map(SlackMarkup::escape))
+                Stream.concat(
+                                sources,
+                                Stream.concat(
+                                                Stream.ofNullable(answer.basis().corrected())
+                                                        .map(question ->
+                                                                "Showing results for: " + Limits.cut(question, 500)),
+                                                answer.notes().stream())
+                                        .map(SlackMarkup::escape))
                         .toList());
     }
 

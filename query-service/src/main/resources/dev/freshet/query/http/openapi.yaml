@@ -25,6 +25,8 @@ paths:
                 limit: {type: integer, minimum: 1, maximum: 200, default: 8}
                 mode: {type: string, enum: [hybrid, keyword, vector]}
                 parents: {type: boolean, default: false}
+                rerank: {type: boolean, description: Have the rerank model order the results. Slower.}
+                correct: {type: boolean, description: 'Correct typos. Default: only in hybrid mode.'}
                 filters: {$ref: '#/components/schemas/Filters'}
                 inferFilters: {type: boolean, default: true, description: Read filters out of the words.}
                 explain: {type: boolean, default: false}
@@ -41,6 +43,8 @@ paths:
                 properties:
                   results: {type: array, items: {$ref: '#/components/schemas/Result'}}
                   inferredFilters: {type: array, items: {$ref: '#/components/schemas/InferredFilter'}}
+                  correctedQuery: {type: [string, 'null'], description: 'What was searched for, if the query had typos.'}
+                  matched: {type: boolean, description: False if the results are only the nearest of many that are far.}
                   warnings: {type: array, items: {type: string}}
         default: {$ref: '#/components/responses/Problem'}
   /v1/ask:
@@ -68,6 +72,7 @@ paths:
                       role: {type: string, enum: [user, assistant]}
                       content: {type: string}
                   maxItems: 100
+                correct: {type: boolean, default: true, description: Correct typos.}
                 filters: {$ref: '#/components/schemas/Filters'}
                 inferFilters: {type: boolean, default: true, description: Read filters out of the words.}
                 explain: {type: boolean, default: false}
@@ -972,6 +977,7 @@ components:
         required: [text, score]
         properties:
           text: {type: string}
+          readableText: {type: string, description: Only if the text has HTML or template tags. Markdown without them.}
           score: {type: number}
           parent: {type: string}
           explanation:
@@ -996,6 +1002,8 @@ components:
           n: {type: integer}
           quote: {type: string, description: Stands verbatim in the document.}
           text: {type: string}
+          readableQuote: {type: string}
+          readableText: {type: string}
     InferredFilter:
       type: object
       required: [phrase, filter, values, applied]
@@ -1015,7 +1023,18 @@ components:
         cached: {type: boolean}
         confidence: {type: number, minimum: 0, maximum: 1}
         citations: {type: array, items: {$ref: '#/components/schemas/Citation'}}
+        unsupported:
+          type: array
+          description: Numbers, dates and identifiers that a chat model wrote, and that the cited passages do not have.
+          items:
+            type: object
+            properties:
+              text: {type: string}
+              sentence: {type: string}
+              citations: {type: array, items: {type: integer}}
         nearest: {type: array, items: {$ref: '#/components/schemas/Result'}}
+        nearMiss: {type: boolean, description: Whether the nearest passages are worth showing.}
+        correctedQuery: {type: [string, 'null']}
         inferredFilters: {type: array, items: {$ref: '#/components/schemas/InferredFilter'}}
         usage:
           type: object
@@ -1030,6 +1049,9 @@ components:
             coverage: {type: number}
             background: {type: number}
             cosine: {type: [number, 'null']}
+            margin: {type: number}
+            logit: {type: [number, 'null']}
+            support: {type: [number, 'null']}
     Document:
       type: object
       required: [id, text]
