@@ -208,11 +208,15 @@ class AnswerTest {
     void shouldFindThroughTheModelsRewordingWhenAskedTo() {
         given("pto", "Everyone has thirty vacation days.");
         chat.replyWith(prompt -> prompt.contains("search queries") ? "1. vacation days\n2. zzz" : "Thirty [1].");
-        assertThat(admin.ask("holiday entitlement?").path("answered").asBoolean()).isFalse();
+        assertThat(admin.ask("holiday entitlement?").path("answered").asBoolean())
+                .isFalse();
 
         Object usual = freshet.settings.put("answers", Map.of("expand-query", "true"));
         try {
-            assertThat(freshet.start().ask("holiday entitlement?").at("/citations/0/id").asString())
+            assertThat(freshet.start()
+                            .ask("holiday entitlement?")
+                            .at("/citations/0/id")
+                            .asString())
                     .isEqualTo("pto");
         } finally {
             freshet.settings.put("answers", usual);

@@ -18,6 +18,16 @@ public final class Threads {
         };
     }
 
+    /** For work that can fill every core, and must leave them to a live change. The launcher makes Linux honour it. */
+    @SuppressWarnings("ThreadPriorityCheck") // Only latency depends on it.
+    public static ThreadFactory lowPriority(String name) {
+        return work -> {
+            Thread thread = daemon(name).newThread(work);
+            thread.setPriority(Thread.MIN_PRIORITY);
+            return thread;
+        };
+    }
+
     public static void pause(Duration time) {
         try {
             Thread.sleep(time.toMillis());

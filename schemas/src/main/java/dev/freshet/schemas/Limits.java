@@ -42,7 +42,8 @@ public final class Limits {
     /** @throws InvalidInputException naming the field that is out of bounds */
     public static void check(Document document) {
         DocumentInfo info = document.getInfo();
-        long text = utf8Length(document.getText());
+        // Several times as quick as counting, which matters on a stream thread.
+        long text = document.getText().getBytes(UTF_8).length;
         if (text > TEXT_BYTES) {
             throw new TooLargeException("'text' is %d bytes; the limit is %d".formatted(text, TEXT_BYTES));
         }

@@ -66,7 +66,13 @@ record StageFactory(
                 define(stage, connection.cluster().topics().chunks(generation.getLineage()), resources);
         Map<DocumentSize, ExecutorService> splitting = new EnumMap<>(DocumentSize.class);
         for (DocumentSize size : DocumentSize.values()) {
-            splitting.put(size, Executors.newFixedThreadPool(2, Threads.daemon("splitting")));
+            splitting.put(
+                    size,
+                    Executors.newFixedThreadPool(
+                            2,
+                            size == DocumentSize.SMALL
+                                    ? Threads.daemon("splitting")
+                                    : Threads.lowPriority("splitting")));
         }
         ExecutorService pacing = Executors.newCachedThreadPool(Threads.daemon("pacing"));
         resources.add(() -> splitting.values().forEach(Threads::stop));
