@@ -145,4 +145,27 @@ class SlackTest {
         slack.send(admin, "commands", "user_id=ada&text=a&response_url=" + admin.url() + "/elsewhere", Instant.now())
                 .expect(400);
     }
+
+    @Test
+    void shouldAnswerAMessageThatComesWithAFile() {
+        slack.event(
+                        admin,
+                        "F1",
+                        Map.of(
+                                "type",
+                                "message",
+                                "subtype",
+                                "file_share",
+                                "channel_type",
+                                "im",
+                                "user",
+                                "ada",
+                                "channel",
+                                "D2",
+                                "text",
+                                QUESTION))
+                .expect(200);
+
+        assertThat(slack.nextPost().body().toString()).contains("D2", "Friday");
+    }
 }

@@ -34,6 +34,7 @@ final class OpenId {
 
     OpenId(OpenIdSettings settings, Optional<URI> publicUrl) {
         this.settings = settings;
+        settings.warnIfOpenToAll();
         String base =
                 publicUrl.map(url -> url.toString().replaceFirst("/+$", "")).orElse("{baseUrl}");
         this.registration = SingletonSupplier.of(() -> asking(() -> discover(base)))::obtain;

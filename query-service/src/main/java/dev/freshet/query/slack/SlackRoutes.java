@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -30,6 +31,8 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/slack")
 public final class SlackRoutes implements AutoCloseable {
+    private static final Set<String> WRITTEN_BY_PEOPLE = Set.of("file_share", "thread_broadcast", "me_message");
+
     private final SlackApi api;
     private final SlackBot bot;
 
@@ -65,8 +68,8 @@ public final class SlackRoutes implements AutoCloseable {
         Fields event = body.object("event");
         String type = event.string("type").orElse("");
         boolean direct = type.equals("message") && event.string("channel_type").equals(Optional.of("im"));
-        boolean fromPerson =
-                event.string("bot_id").isEmpty() && event.string("subtype").isEmpty();
+        boolean fromPerson = event.string("bot_id").isEmpty()
+                && event.string("subtype").map(WRITTEN_BY_PEOPLE::contains).orElse(true);
         if (fromPerson && (direct || type.equals("app_mention"))) {
             taken.computeIfAbsent(body.required("event_id"), id -> {
                 take(event, direct);
