@@ -7,10 +7,11 @@ const STAGES = { chunker: ["Chunker", "to split"], embedder: ["Embedder", "to em
 /** `before` is the previous reading, if there is one. */
 export function flow(now, before, status, sources) {
   const failing = sources.filter((source) => source.state === "failing").length;
+  const waiting = sources.some((source) => source.state === "waiting");
   return h(
     "ol.flow",
     {},
-    box("Sources", failing > 0 ? "stuck" : "idle", [
+    box("Sources", failing > 0 || waiting ? "stuck" : "idle", [
       ["Followed", number(sources.length)],
       ["Failing", number(failing)],
     ]),

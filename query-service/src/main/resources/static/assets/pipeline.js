@@ -36,7 +36,7 @@ export function pipelinePage(signal) {
       const [now, status, listed, failed] = await Promise.all(
         ["pipeline", "status", "sources", "failures"].map((route) => get(route, params, signal)),
       );
-      fill(state, h(`span.tag.${status.idle ? "good" : "busy"}`, {}, status.idle ? "Up to date" : "Working"));
+      fill(state, overallState(status, listed.sources));
       fill(
         notices,
         status.notices.map((notice) => h("p.notice", {}, notice)),
@@ -71,18 +71,32 @@ export function pipelinePage(signal) {
   );
 }
 
+function overallState(status, sources) {
+  if (sources.some((source) => ["failing", "waiting"].includes(source.state))) {
+    return h("span.tag.bad", {}, "A source is behind");
+  }
+  return h(`span.tag.${status.idle ? "good" : "busy"}`, {}, status.idle ? "Up to date" : "Working");
+}
+
+function hiddenAddresses({ accountsWithoutAddress: total, someAccountsWithoutAddress: some }) {
+  const text = `${count(total, "reader")} with a hidden address can find nothing: ${some.join(", ")}`;
+  return total > 0 && h("div.note", {}, text);
+}
+
 function sourceTable(sources, action) {
-  const tone = { current: "good", failing: "bad", syncing: "busy" };
+  const tone = { current: "good", failing: "bad", waiting: "bad", syncing: "busy" };
   return table(
-    ["Source", "State", "Documents", "Last sync", ""],
+    ["Source", "State", "Documents", "Changes seen", "Permissions confirmed", ""],
     sources.map((source) => [
       [h("strong", {}, source.name), h("div.place", {}, `${source.type} · ${source.location}`)],
       [
         h(`span.tag.${tone[source.state] ?? "plain"}`, {}, source.state),
         source.lastError && h("div.note", {}, source.lastError),
+        source.waitingFor && h("div.note", {}, source.waitingFor),
+        hiddenAddresses(source),
       ],
       number(source.documents),
-      source.lastSyncAt ? age(source.lastSyncAt) : "never",
+      ...[source.changesSeenAt, source.permissionsConfirmedAt].map((time) => (time ? age(time) : "never")),
       action("Sync now", `sources/${encodeURIComponent(source.name)}/sync`, {}, `${source.name} is being synced.`),
     ]),
     "No source is followed. Name a folder after “freshet up”, or list sources in freshet.yaml.",

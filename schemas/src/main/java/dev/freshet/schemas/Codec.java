@@ -18,6 +18,7 @@ import dev.freshet.schemas.avro.Failure;
 import dev.freshet.schemas.avro.Feedback;
 import dev.freshet.schemas.avro.Group;
 import dev.freshet.schemas.avro.LedgerEntry;
+import dev.freshet.schemas.avro.PartState;
 import dev.freshet.schemas.avro.PendingEmbedding;
 import dev.freshet.schemas.avro.ReadersChange;
 import dev.freshet.schemas.avro.Redo;
@@ -78,6 +79,7 @@ public final class Codec<T extends SpecificRecord> implements Serde<T> {
     public static final Codec<LedgerEntry> LEDGER_ENTRY = of(LedgerEntry::new);
     public static final Codec<Checkpoint> CHECKPOINT = of(Checkpoint::new);
 
+    public static final Codec<PartState> PART_STATE = of(PartState::new);
     public static final Codec<Claim> CLAIM = of(Claim::new);
     public static final Codec<Enquiry> ENQUIRY = of(Enquiry::new);
     public static final Codec<Click> CLICK = of(Click::new);

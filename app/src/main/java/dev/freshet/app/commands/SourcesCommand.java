@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
@@ -24,14 +25,38 @@ public final class SourcesCommand extends ClientCommand {
                 answer -> answer.path("sources").isEmpty()
                         ? "No sources. Name a folder after 'freshet up', or add sources to the configuration."
                         : Terminal.table(
-                                answer.path("sources"),
-                                "name",
-                                "type",
-                                "state",
-                                "documents",
-                                "lastSyncAt",
-                                "location",
-                                "lastError"));
+                                        answer.path("sources"),
+                                        "name",
+                                        "type",
+                                        "state",
+                                        "documents",
+                                        "changesSeenAt",
+                                        "permissionsConfirmedAt",
+                                        "location",
+                                        "lastError")
+                                + remarks(answer));
+    }
+
+    private static String remarks(JsonNode answer) {
+        StringBuilder text = new StringBuilder();
+        for (JsonNode source : answer.path("sources")) {
+            String name = source.path("name").asString();
+            if (source.hasNonNull("waitingFor")) {
+                text.append('\n')
+                        .append(Terminal.oneLine(
+                                name + " waits: " + source.path("waitingFor").asString()));
+            }
+            int hidden = source.path("accountsWithoutAddress").asInt(0);
+            if (hidden > 0) {
+                text.append('\n')
+                        .append(Terminal.oneLine("%s has %s with a hidden address, who find nothing: %s"
+                                .formatted(
+                                        name,
+                                        Terminal.count(hidden, "reader"),
+                                        source.path("someAccountsWithoutAddress"))));
+            }
+        }
+        return text.toString();
     }
 
     @Command(name = "check", description = "Try a source's credentials and rights, and say what to fix.")

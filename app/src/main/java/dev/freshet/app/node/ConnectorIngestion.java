@@ -77,7 +77,12 @@ record ConnectorIngestion(Pushes pushes, List<SourceDefinition> sources, Cluster
                 .read(headers, body);
         List<SourceRequest> requests = new ArrayList<>();
         news.itemIds().forEach(id -> requests.add(new SourceRequest(SourceAction.REFETCH, id)));
-        news.scan().ifPresent(action -> requests.add(new SourceRequest(action, null)));
+        news.scan().ifPresent(action -> {
+            if (news.parts().isEmpty()) {
+                requests.add(new SourceRequest(action, null));
+            }
+            news.parts().forEach(part -> requests.add(new SourceRequest(action, part)));
+        });
         SourceRequests.send(cluster, source, requests);
     }
 

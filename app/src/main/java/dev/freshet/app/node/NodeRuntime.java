@@ -9,6 +9,7 @@ import dev.freshet.connectors.sync.SourceDefinition;
 import dev.freshet.connectors.sync.SourceSupervisor;
 import dev.freshet.kafka.table.Catalogs;
 import dev.freshet.query.runtime.QueryRuntime;
+import dev.freshet.query.runtime.QueryRuntime.Searchable;
 import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.Catalog;
 import dev.freshet.schemas.avro.Generation;
@@ -51,6 +52,11 @@ record NodeRuntime(
     @Override
     public boolean isDiskFull() {
         return disk.isFull();
+    }
+
+    @Override
+    public boolean areReadersSettingsApplied() {
+        return supervisor.map(SourceSupervisor::areReadersSettingsApplied).orElse(true);
     }
 
     @Override

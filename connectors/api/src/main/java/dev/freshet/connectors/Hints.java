@@ -12,4 +12,19 @@ public interface Hints {
 
     /** Asks for a full scan. */
     void rescan();
+
+    /** Asks for a poll of one {@link Part}. */
+    default void poll(String part) {
+        poll();
+    }
+
+    /** Asks for a listing of one {@link Part}, ahead of those that are merely due. */
+    default void rescan(String part) {
+        rescan();
+    }
+
+    /** Asks for one group's members to be read now. It is named as for {@link SourceContext#group}. */
+    default void groupChanged(String name) {
+        poll();
+    }
 }

@@ -25,6 +25,11 @@ public interface Scan {
     /** Ids that have been committed, for a source that finds its deletions without listing everything. */
     List<String> knownIds(Predicate<String> wanted);
 
+    /** The committed ids of the {@link Part} that is being scanned. */
+    default List<String> knownIdsOfPart() {
+        return knownIds(id -> true);
+    }
+
     /** The item's content is loaded only if its version has changed. New readers are published without it. */
     void offer(Item item) throws IOException;
 

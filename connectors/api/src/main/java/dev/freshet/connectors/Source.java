@@ -38,6 +38,16 @@ public interface Source extends AutoCloseable {
         return Map.of();
     }
 
+    /** Names the accounts that may read something, and find nothing because their address is hidden. Must not block. */
+    default List<String> accountsWithoutAddress() {
+        return List.of();
+    }
+
+    /** Asks whether the service answers at all. If it does, a 503 for one item is that item's failure and no outage. */
+    default boolean isAnswering() {
+        return false;
+    }
+
     /** Tries the credentials and each right that syncing needs, changing nothing. It may be the only call made. */
     default List<Check> check() throws IOException {
         return List.of();

@@ -36,9 +36,18 @@ public interface Webhook {
      * What a webhook says may have changed.
      *
      * @param scan {@code SYNC} or {@code FULL_SYNC}, when it cannot name the items. Either refreshes groups too.
+     * @param parts the ids of the only {@link Part}s that the scan is for. It then leaves groups alone.
      */
-    record News(List<String> itemIds, Optional<SourceAction> scan) {
+    record News(List<String> itemIds, Optional<SourceAction> scan, List<String> parts) {
         public static final News NONE = of(List.of());
+
+        public News(List<String> itemIds, Optional<SourceAction> scan) {
+            this(itemIds, scan, List.of());
+        }
+
+        public static News ofParts(List<String> parts, boolean full) {
+            return new News(List.of(), scan(full).scan(), parts);
+        }
 
         public static News of(List<String> itemIds) {
             return new News(itemIds, Optional.empty());

@@ -8,14 +8,17 @@ import dev.freshet.kafka.progress.Stage;
 import dev.freshet.kafka.table.Tables;
 import dev.freshet.query.insights.InsightReport;
 import dev.freshet.query.insights.Insights;
+import dev.freshet.query.operations.Sources;
 import dev.freshet.query.runtime.Readiness;
 import dev.freshet.schemas.Hashes;
 import dev.freshet.schemas.avro.SourceState;
+import dev.freshet.schemas.avro.SourceStatus;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** Raises an alert, once a day, for each trouble that it sees twice running, and sends the digest. */
@@ -71,7 +74,28 @@ public final class Watchdog implements AutoCloseable {
 
     private List<Trouble> troubles() {
         List<Trouble> troubles = new ArrayList<>();
-        tables.sources().rows().forEach((key, source) -> {
+        tables.sources().rows().forEach((key, stored) -> {
+            SourceStatus source = Sources.asOfNow(stored);
+            if (source.getState() == SourceState.WAITING) {
+                troubles.add(new Trouble(
+                        "source-behind",
+                        key,
+                        "The source %s has seen changes up to %s, and waits: %s"
+                                .formatted(
+                                        key,
+                                        Objects.toString(source.getChangesSeenAt(), "no time yet"),
+                                        source.getWaitingFor())));
+            }
+            if (source.getAccountsWithoutAddress() > 0) {
+                troubles.add(new Trouble(
+                        "accounts-without-address",
+                        key,
+                        "%d readers of %s find nothing, because their address is hidden. Add them to 'accounts-file': %s"
+                                .formatted(
+                                        source.getAccountsWithoutAddress(),
+                                        key,
+                                        String.join(", ", source.getSomeAccountsWithoutAddress()))));
+            }
             if (source.getState() == SourceState.FAILING) {
                 troubles.add(new Trouble(
                         "source-failing", key, "The source " + key + " is failing: " + source.getLastError()));

@@ -13,6 +13,7 @@ import dev.freshet.schemas.avro.SourceAction;
 import dev.freshet.schemas.avro.SourceRequest;
 import dev.freshet.schemas.avro.SourceState;
 import dev.freshet.schemas.avro.SourceStatus;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -37,8 +38,20 @@ public final class Sources {
     public List<SourceStatus> in(String workspace) {
         return table.rows().values().stream()
                 .filter(source -> source.getWorkspace().equals(workspace))
+                .map(Sources::asOfNow)
                 .sorted(Comparator.comparing(SourceStatus::getName))
                 .toList();
+    }
+
+    /** A source whose process has died or hangs cannot say itself that it is behind. */
+    public static SourceStatus asOfNow(SourceStatus source) {
+        Instant overdue = source.getOverdueAt();
+        return source.getState() == SourceState.CURRENT && overdue != null && overdue.isBefore(Instant.now())
+                ? SourceStatus.newBuilder(source)
+                        .setState(SourceState.WAITING)
+                        .setWaitingFor("A poll is overdue. Is a process with the connectors role running?")
+                        .build()
+                : source;
     }
 
     /** Whether every source has been through a scan and has nothing under way. One that fails is listed, not awaited. */

@@ -22,6 +22,11 @@ public interface QueryRuntime {
     /** The embedded broker may then be stopped. */
     boolean isDiskFull();
 
+    /** False until the sources that run in this process have published what their {@code readers} settings take away. */
+    default boolean areReadersSettingsApplied() {
+        return true;
+    }
+
     /** What an administrator should know, such as that the settings call for a rebuild. */
     List<String> notices();
 

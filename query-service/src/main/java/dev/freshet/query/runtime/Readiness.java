@@ -160,6 +160,10 @@ public final class Readiness implements AutoCloseable {
             obstacle = "The index of generation " + serving.getId() + " is not open";
             return null;
         }
+        if (!runtime.areReadersSettingsApplied()) {
+            obstacle = "The sources' readers settings are being applied";
+            return null;
+        }
         obstacle = "Kafka is slow to answer";
         return new BarrierInFlight(
                 target.get(), passed == null ? progress.barrier(serving) : progress.quickBarrier(serving), began);

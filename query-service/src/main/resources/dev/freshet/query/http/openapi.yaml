@@ -465,6 +465,13 @@ paths:
                         lastSyncAt: {type: [string, 'null'], format: date-time}
                         lastError: {type: [string, 'null']}
                         heldDeletions: {type: integer}
+                        changesSeenAt: {type: [string, 'null'], format: date-time}
+                        permissionsConfirmedAt: {type: [string, 'null'], format: date-time}
+                        overdueAt: {type: [string, 'null'], format: date-time}
+                        waitingFor: {type: [string, 'null']}
+                        failingParts: {type: integer}
+                        accountsWithoutAddress: {type: integer}
+                        someAccountsWithoutAddress: {type: array, items: {type: string}}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sources/{name}:
     delete:

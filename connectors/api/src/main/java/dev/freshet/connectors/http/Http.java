@@ -46,6 +46,9 @@ public final class Http {
     private static final Set<Integer> OUTAGE = Set.of(502, 503);
     private static final Duration LONGEST_BACKOFF = Duration.ofMinutes(1);
 
+    private static final Duration IMPATIENT_TIMEOUT = Duration.ofSeconds(20);
+    private static final Duration IMPATIENT_PAUSE = Duration.ofMillis(300);
+
     private final Origin origin;
     private final Credentials credentials;
     private final Throttling throttling;
@@ -110,15 +113,25 @@ public final class Http {
         int pauses = 0;
         boolean renewed = false;
         while (true) {
-            throttle.pass();
+            throttle.pass(Traffic.caller());
             Response response;
             try {
                 response = attempt(url, method, request);
             } catch (Exchange.NoAnswerException e) {
-                restOrGiveUp(++failures, backoff, url, e, e.unreachable);
+                if (!rest(++failures, backoff, request)) {
+                    throw e.unreachable && origin.holds(url)
+                            ? new SourceUnavailableException(String.valueOf(e.getMessage()))
+                            : giveUp(url, e, false);
+                }
                 continue;
             }
             int status = response.status();
+            if (status != 304) {
+                Traffic.caller().count();
+            }
+            if (origin.holds(url)) {
+                throttle.noteQuota(response);
+            }
             Optional<Duration> pause = pauseFor(response);
             if (pause.isPresent()) {
                 pauseAll(Collections.max(List.of(pause.get(), backoff.next())), ++pauses, response);
@@ -130,7 +143,9 @@ public final class Http {
                 }
                 renewed = true;
             } else if (status >= 500 || status == 408) {
-                restOrGiveUp(++failures, backoff, url, new HttpStatusException(response), OUTAGE.contains(status));
+                if (!rest(++failures, backoff, request)) {
+                    throw giveUp(url, new HttpStatusException(response), OUTAGE.contains(status));
+                }
             } else {
                 failedCalls.set(0);
                 return response;
@@ -145,8 +160,12 @@ public final class Http {
             headers.putAll(credentials.headers());
         }
         byte[] body = method.equals("GET") ? null : request.body;
+        Traffic.Caller caller = Traffic.caller();
+        Duration usual = caller.isImpatient() && !caller.background
+                ? Collections.min(List.of(IMPATIENT_TIMEOUT, limits.timeout()))
+                : limits.timeout();
         return Exchange.exchange(
-                method, url, body, headers, request.maxBytes, requireNonNullElse(request.timeout, limits.timeout()));
+                method, url, body, headers, request.maxBytes, requireNonNullElse(request.timeout, usual));
     }
 
     private Optional<Duration> pauseFor(Response response) throws IOException {
@@ -162,15 +181,20 @@ public final class Http {
         log.info("{} answered {}, so calls to it pause for {} s", origin, response.status(), time.toSeconds());
     }
 
-    /** One broken item must not stop its source, so only some failures are an outage by themselves. */
-    private void restOrGiveUp(int failures, Backoff backoff, URI url, IOException failure, boolean outage)
-            throws IOException, InterruptedException {
-        if (failures < limits.attempts()) {
-            Thread.sleep(backoff.next().toMillis());
-        } else if (origin.holds(url) && (outage || failedCalls.incrementAndGet() >= FAILED_CALLS_IN_AN_OUTAGE)) {
-            throw new SourceUnavailableException(String.valueOf(failure.getMessage()));
-        } else {
-            throw failure;
+    /** Gives false if there is to be no further attempt. */
+    private boolean rest(int failures, Backoff backoff, Request request) throws InterruptedException {
+        boolean impatient = Traffic.caller().isImpatient();
+        if (!request.retried || failures >= (impatient ? Math.min(2, limits.attempts()) : limits.attempts())) {
+            return false;
         }
+        Thread.sleep((impatient ? IMPATIENT_PAUSE : backoff.next()).toMillis());
+        return true;
+    }
+
+    /** One broken item must not stop its source, so only some failures look like an outage by themselves. */
+    private IOException giveUp(URI url, IOException failure, boolean outage) {
+        return origin.holds(url) && (outage || failedCalls.incrementAndGet() >= FAILED_CALLS_IN_AN_OUTAGE)
+                ? SourceUnavailableException.suspected(String.valueOf(failure.getMessage()))
+                : failure;
     }
 }

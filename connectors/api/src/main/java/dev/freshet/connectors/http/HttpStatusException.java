@@ -9,7 +9,12 @@ public final class HttpStatusException extends IOException {
     private final int status;
 
     HttpStatusException(Response response) {
-        super(response.toString());
+        this(response, response.toString());
+    }
+
+    /** @param message holds no secret */
+    public HttpStatusException(Response response, String message) {
+        super(message);
         this.status = response.status();
     }
 

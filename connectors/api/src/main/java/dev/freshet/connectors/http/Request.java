@@ -30,6 +30,7 @@ public final class Request {
 
     Predicate<URI> elsewhere = target -> false;
     boolean followsRedirects = true;
+    boolean retried = true;
 
     private Request(String method, URI url, byte @Nullable [] body) {
         this.method = method;
@@ -78,6 +79,11 @@ public final class Request {
         return encode(path).replace("%2F", "/");
     }
 
+    /** Its query may hold a secret. */
+    public URI url() {
+        return url;
+    }
+
     public Request query(String name, Object value) {
         String separator = url.getRawQuery() == null ? "?" : "&";
         url = URI.create(url + separator + encode(name) + "=" + encode(value.toString()));
@@ -114,6 +120,12 @@ public final class Request {
      */
     public Request allowElsewhere(Predicate<URI> check) {
         elsewhere = check;
+        return this;
+    }
+
+    /** Whether a failure is tried again, as it is by default. Throttling is waited out either way. */
+    public Request retried(boolean retried) {
+        this.retried = retried;
         return this;
     }
 

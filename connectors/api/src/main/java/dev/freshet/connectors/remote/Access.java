@@ -21,6 +21,7 @@ public final class Access {
     private final Set<String> named = new TreeSet<>();
     private final Set<String> namedInThisListing = new HashSet<>();
     private final Map<String, String> problems = new TreeMap<>();
+    private final Set<String> unconfirmed = new HashSet<>();
     private boolean unsaved;
 
     Access(SourceContext context) {
@@ -37,6 +38,7 @@ public final class Access {
     /** Lists a cause among the source's failures, until a full listing no longer meets it. */
     public synchronized void report(String subject, String cause) {
         problems.put(subject, cause);
+        unconfirmed.remove(subject);
     }
 
     /** Takes a cause off the list without waiting for a full listing. */
@@ -75,6 +77,18 @@ public final class Access {
     synchronized List<String> groupsToSave() {
         unsaved = false;
         return List.copyOf(named);
+    }
+
+    /** For listings that run part by part: the causes stay listed until all have ended without meeting them. */
+    synchronized void doubtProblems() {
+        unconfirmed.addAll(problems.keySet());
+    }
+
+    synchronized void dropDoubtedProblems() {
+        problems.keySet().removeAll(unconfirmed);
+        unconfirmed.clear();
+        named.clear();
+        namedInThisListing.clear();
     }
 
     synchronized void beginListing() {

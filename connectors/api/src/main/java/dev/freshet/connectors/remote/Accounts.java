@@ -3,29 +3,33 @@ package dev.freshet.connectors.remote;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.SourceUnavailableException;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.HashMap;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Maps a service's accounts to people, by e-mail address. The {@code accounts-file} setting names a file of
- * {@code ACCOUNT,EMAIL} lines for addresses that the service hides, and is read again when it changes. Thread-safe.
+ * {@code ACCOUNT,EMAIL} lines, or an export of users, for addresses that the service hides, and is read again when it changes. Thread-safe.
  */
 public final class Accounts {
     private static final String KEY = "accounts-file";
-    private static final Pattern LINE =
-            Pattern.compile("\"?([^,;\"]+?)\"?\\s*[,;\\t]\\s*\"?([^,;\"\\s]+@[^,;\"\\s]+)\"?");
+    /** An account that no reading of groups or items has met for this long reads nothing any more. */
+    private static final Duration REMEMBERED = Duration.ofHours(24);
 
+    private record Hidden(String label, Instant met) {}
+
+    private final Map<String, Hidden> hidden = new ConcurrentHashMap<>();
     private final Optional<Path> file;
     private Map<String, String> mapped = Map.of();
     private List<Object> stamp = List.of();
@@ -54,40 +58,42 @@ public final class Accounts {
                 .map(address -> address.strip().toLowerCase(Locale.ROOT));
     }
 
+    /** As {@link #emailOf}, for a person who may read something. One without an address is remembered. */
+    public Optional<String> emailOfReader(String displayName, @Nullable String shownAddress, String... names)
+            throws SourceUnavailableException {
+        Optional<String> email = emailOf(shownAddress, names);
+        Stream.of(names).filter(name -> !name.isEmpty()).findFirst().ifPresent(account -> {
+            String label = displayName.isEmpty() || displayName.equalsIgnoreCase(account)
+                    ? account
+                    : displayName + " (" + account + ")";
+            hidden.compute(account, (key, old) -> email.isPresent() ? null : new Hidden(label, Instant.now()));
+        });
+        return email;
+    }
+
+    /** The readers who have been met lately, and have no known address. */
+    public List<String> withoutAddress() {
+        Instant longAgo = Instant.now().minus(REMEMBERED);
+        hidden.values().removeIf(account -> account.met().isBefore(longAgo));
+        return hidden.values().stream().map(Hidden::label).sorted().toList();
+    }
+
     private synchronized Map<String, String> entries() throws SourceUnavailableException {
         if (file.isEmpty()) {
             return mapped;
         }
-        List<String> lines;
-        List<Object> now;
         try {
             BasicFileAttributes attributes = Files.readAttributes(file.get(), BasicFileAttributes.class);
-            now = List.of(attributes.lastModifiedTime(), attributes.size());
-            if (now.equals(stamp)) {
-                return mapped;
+            List<Object> now = List.of(attributes.lastModifiedTime(), attributes.size());
+            if (!now.equals(stamp)) {
+                mapped = AccountsFile.parse(Files.readAllBytes(file.get()));
+                stamp = now;
             }
-            lines = Files.readAllLines(file.get());
+            return mapped;
+        } catch (FileSystemException e) {
+            throw new SourceUnavailableException("The " + KEY + " " + file.get() + " is missing, or cannot be read");
         } catch (IOException e) {
-            throw new SourceUnavailableException("The " + KEY + " " + file.get() + " is missing, or is not UTF-8 text");
+            throw new SourceUnavailableException(String.valueOf(e.getMessage()));
         }
-        mapped = parse(lines);
-        stamp = now;
-        return mapped;
-    }
-
-    private static Map<String, String> parse(List<String> lines) throws SourceUnavailableException {
-        Map<String, String> entries = new HashMap<>();
-        for (int number = 1; number <= lines.size(); number++) {
-            String line = lines.get(number - 1).replace("\uFEFF", "").strip();
-            Matcher entry = LINE.matcher(line);
-            if (line.isEmpty() || line.startsWith("#") || (number == 1 && !line.contains("@"))) {
-                continue;
-            }
-            if (!entry.matches()) {
-                throw new SourceUnavailableException("Line " + number + " of the " + KEY + " is not ACCOUNT,EMAIL");
-            }
-            entries.put(entry.group(1).toLowerCase(Locale.ROOT), entry.group(2));
-        }
-        return entries;
     }
 }

@@ -6,6 +6,7 @@ import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.http.Credentials;
 import dev.freshet.connectors.http.Http;
 import dev.freshet.connectors.http.HttpLimits;
+import dev.freshet.connectors.http.HttpStatusException;
 import dev.freshet.connectors.http.Request;
 import dev.freshet.connectors.http.Response;
 import dev.freshet.connectors.http.Throttling;
@@ -112,7 +113,7 @@ public final class RestApi {
         }
         throw REFUSALS.contains(response.status())
                 ? new RefusedException(describe(response))
-                : new IOException(describe(response));
+                : new HttpStatusException(response, describe(response));
     }
 
     /** Safe for a message. */

@@ -3,6 +3,7 @@ package dev.freshet.connectors.atlassian;
 import static dev.freshet.connectors.remote.Json.text;
 
 import dev.freshet.connectors.Check;
+import dev.freshet.connectors.remote.Accounts;
 import dev.freshet.connectors.remote.Json;
 import java.io.IOException;
 import java.time.Duration;
@@ -11,7 +12,6 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -26,7 +26,6 @@ public final class People {
     private final Site site;
     private final String userPath;
     private final Map<String, Profile> profiles = new ConcurrentHashMap<>();
-    private final Set<String> withoutAddress = ConcurrentHashMap.newKeySet();
 
     public People(Site site, String userPath) {
         this.site = site;
@@ -66,13 +65,11 @@ public final class People {
                         .map(pointer -> text(user, pointer))
                         .filter(name -> !name.isEmpty())
                         .toArray(String[]::new);
-                Optional<String> email = site.settings().accounts().emailOf(shown, names);
-                email.ifPresent(emails::add);
-                if (email.isEmpty()
-                        && names.length > 0
-                        && !text(user, "/accountType").equals("app")) {
-                    withoutAddress.add(names[0]);
-                }
+                Accounts accounts = site.settings().accounts();
+                (text(user, "/accountType").equals("app")
+                                ? accounts.emailOf(shown, names)
+                                : accounts.emailOfReader(text(user, "/displayName"), shown, names))
+                        .ifPresent(emails::add);
             }
         }
         return emails;
@@ -80,7 +77,8 @@ public final class People {
 
     /** Of the accounts that have been met so far. */
     public Check check() {
-        List<String> some = withoutAddress.stream().sorted().limit(5).toList();
+        List<String> withoutAddress = site.settings().accounts().withoutAddress();
+        List<String> some = withoutAddress.stream().limit(5).toList();
         return some.isEmpty()
                 ? Check.passed("E-mail addresses", "No reader was found without one")
                 : Check.failed(

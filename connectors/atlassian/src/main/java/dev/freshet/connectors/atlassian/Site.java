@@ -23,7 +23,7 @@ import tools.jackson.databind.JsonNode;
  */
 public final class Site {
     private static final String EXPIRED =
-            "The token is wrong or has expired: the site treats it as an anonymous caller";
+            "The token is wrong or has expired, or is a scoped one without 'api-url': the site treats it as an anonymous caller";
     private static final Pattern MEDIA_HOST = Pattern.compile(".+\\.atlassian\\.(com|net)");
     private static final Duration DOWNLOAD_TIME = Duration.ofMinutes(5);
 
@@ -59,8 +59,8 @@ public final class Site {
     public String authenticate() throws IOException {
         Response response = send(get(selfPath));
         if (response.status() != 200 || !response.mediaType().contains("json")) {
-            throw new SourceUnavailableException(
-                    response + ", and named no account. Check the token, 'url' and 'edition'.");
+            throw new SourceUnavailableException(response
+                    + ", and named no account. Check the token, 'url' and 'edition'. A scoped token needs 'api-url'.");
         }
         JsonNode self = response.json();
         String name = text(self, "/displayName");
@@ -98,7 +98,9 @@ public final class Site {
     }
 
     private Response send(Request request) throws IOException {
-        return http.send(request.header("Accept", "application/json"));
+        request.header("Accept", "application/json");
+        // The gateway answers 401 to a good token that lacks a scope.
+        return http.send(settings.api().contains("/ex/") ? request.expect(401) : request);
     }
 
     byte[] download(Request request) throws IOException {

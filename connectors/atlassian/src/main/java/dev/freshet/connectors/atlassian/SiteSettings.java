@@ -40,8 +40,11 @@ public record SiteSettings(
                 .orElse(CLOUD_HOST.matcher(Origin.of(url).host()).matches());
         Secret token = settings.secret("token").orElseThrow(() -> settings.missing("token"));
         Optional<String> user = settings.text("user");
-        if (cloud && user.isEmpty()) {
-            throw settings.invalid("user", "is required on Cloud: the e-mail address of the token's owner");
+        // The gateway also takes a scoped token by itself, as a service account has no address.
+        if (cloud && user.isEmpty() && settings.url("api-url").isEmpty()) {
+            throw settings.invalid(
+                    "user",
+                    "is required on Cloud: the e-mail address of the token's owner. For a scoped token, set 'api-url'");
         }
         if (!cloud && user.isPresent()) {
             throw settings.invalid("user", "is only for Cloud; remove it, or set 'edition' to cloud");

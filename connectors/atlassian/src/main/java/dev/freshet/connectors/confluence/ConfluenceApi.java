@@ -7,15 +7,19 @@ import dev.freshet.connectors.atlassian.People;
 import dev.freshet.connectors.atlassian.Site;
 import dev.freshet.connectors.atlassian.SiteSettings;
 import dev.freshet.connectors.http.Request;
+import dev.freshet.connectors.remote.GrantCache;
 import dev.freshet.connectors.remote.Json;
+import dev.freshet.connectors.remote.Pager;
 import dev.freshet.connectors.remote.RefusedException;
 import dev.freshet.connectors.remote.Sink;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,13 +29,19 @@ import tools.jackson.databind.JsonNode;
 final class ConfluenceApi {
     private static final int PAGE = 100;
     private static final int V2_PAGE = 250;
-    private static final int MOST_EMPTY_PAGES = 1000;
+    private static final int LARGEST_OFFSET = 10_000_000;
     private static final Pattern CURSOR = Pattern.compile("[?&]cursor=([^&]+)");
     private static final Pattern POSITION = Pattern.compile("[?&](cursor|next)=([^&]+)");
 
     final Site site;
     final People people;
     final boolean cloud;
+
+    /** Permissions and role assignments of spaces. */
+    final GrantCache<List<JsonNode>> grants = new GrantCache<>();
+
+    private final Pager pager = new Pager(PAGE);
+    private final Pager v2Pager = new Pager(V2_PAGE);
 
     ConfluenceApi(SiteSettings settings) {
         this.cloud = settings.cloud();
@@ -50,37 +60,83 @@ final class ConfluenceApi {
 
     /** Those that are configured, archived ones too. */
     List<Space> spaces() throws IOException {
-        return (cloud ? allV2("/spaces") : all(() -> v1("/space")))
-                .stream()
-                        .map(Space::of)
-                        .filter(space -> site.settings().wants(space.key()))
-                        .toList();
+        Map<String, Space> spaces = new LinkedHashMap<>();
+        for (String status : List.of("current", "archived")) {
+            Supplier<Request> request = () -> (cloud ? v2("/spaces") : v1("/space")).query("status", status);
+            (cloud ? v2Pager : pager)
+                    .<JsonNode>all(slot -> page(request.get(), slot)).stream()
+                            .map(Space::of)
+                            .forEach(space -> spaces.put(space.id(), space));
+        }
+        return spaces.values().stream()
+                .filter(space -> site.settings().wants(space.key()))
+                .toList();
     }
 
-    void search(String cql, String expand, Sink<JsonNode> results) throws IOException {
-        each(
-                () -> {
-                    Request request = v1("/content/search")
-                            .query("cql", cql)
-                            .query("expand", expand)
-                            .query("limit", PAGE);
-                    return cloud
-                            ? request.query("cqlcontext", "{\"contentStatuses\":[\"current\",\"archived\"]}")
-                            : request;
+    /** @param archived whether the spaces are, which only the general search looks into */
+    record Query(String cql, String expand, boolean archived) {}
+
+    /** @param broken hears of content that can be named, but not listed */
+    Optional<String> search(Query query, String from, Sink<Pager.Page<JsonNode>> pages, Consumer<JsonNode> broken)
+            throws IOException {
+        return pager.follow(
+                new Pager.Listing<JsonNode>() {
+                    @Override
+                    public Pager.Page<JsonNode> read(Pager.Slot slot) throws IOException {
+                        return searchPage(query, slot);
+                    }
+
+                    @Override
+                    public Optional<String> stepRound(Pager.Slot slot) throws IOException {
+                        if (!cloud && !slot.cursor().startsWith("?")) {
+                            return Optional.of(String.valueOf(offsetOf(slot) + 1));
+                        }
+                        Pager.Page<JsonNode> bare = searchPage(new Query(query.cql(), "", query.archived()), slot);
+                        bare.entries().forEach(broken);
+                        return Optional.of(bare.next());
+                    }
+
+                    @Override
+                    public boolean isReversible() {
+                        return true;
+                    }
                 },
-                results);
+                from,
+                pages);
+    }
+
+    List<JsonNode> searchAll(Query query) throws IOException {
+        return pager.all(slot -> searchPage(query, slot));
+    }
+
+    private Pager.Page<JsonNode> searchPage(Query query, Pager.Slot slot) throws IOException {
+        Request request = v1(query.archived() ? "/search" : "/content/search")
+                .query("cql", query.cql() + " order by created" + (slot.reversed() ? " desc" : ""));
+        if (!query.expand().isEmpty()) {
+            request.query(
+                    "expand", query.archived() ? query.expand().replaceAll("[^,]+", "content.$0") : query.expand());
+        }
+        if (cloud) {
+            request.query("cqlcontext", "{\"contentStatuses\":[\"current\",\"archived\"]}");
+        }
+        if (!query.archived()) {
+            return page(request, slot);
+        }
+        Pager.Page<JsonNode> found = page(request.query("includeArchivedSpaces", true), slot);
+        return new Pager.Page<>(
+                found.entries().stream()
+                        .map(result -> result.path("content"))
+                        .filter(JsonNode::isObject)
+                        .toList(),
+                found.next());
     }
 
     List<JsonNode> all(Supplier<Request> request) throws IOException {
-        List<JsonNode> all = new ArrayList<>();
-        each(() -> request.get().query("limit", PAGE), all::add);
-        return all;
+        return pager.all(slot -> page(request.get(), slot));
     }
 
     List<JsonNode> allV2(String path) throws IOException {
-        List<JsonNode> all = new ArrayList<>();
-        each(() -> v2(path).query("limit", V2_PAGE), all::add);
-        return all;
+        return v2Pager.all(slot -> page(v2(path), slot));
     }
 
     /** For the lists that may have no next link. They end with a page below the limit that the answer itself states. */
@@ -109,33 +165,31 @@ final class ConfluenceApi {
                         && text(page, "/_links/next").isEmpty());
     }
 
-    /** Takes only the position from a next link, whose path lacks a gateway's prefix and whose offset can be wrong. */
-    private void each(Supplier<Request> request, Sink<JsonNode> sink) throws IOException {
-        Set<String> cursors = new HashSet<>();
-        Request next = request.get();
-        int start = 0;
-        for (int emptyPages = 0; emptyPages < MOST_EMPTY_PAGES; ) {
-            JsonNode page = site.json(next);
-            List<JsonNode> results = Json.array(page, "/results");
-            boolean ignoredOffset = cursors.isEmpty() && page.path("start").asInt(start) < start;
-            for (JsonNode result : results) {
-                sink.accept(result);
-            }
-            String link = text(page, "/_links/next");
-            if (link.isEmpty()) {
-                return;
-            }
-            Matcher cursor = CURSOR.matcher(link);
-            boolean byCursor = cursor.find();
-            if (byCursor ? !cursors.add(cursor.group(1)) : ignoredOffset) {
-                throw new IOException("Confluence gave the same page of a list twice");
-            }
-            // A page can be empty because all of it is hidden from the token.
-            emptyPages = results.isEmpty() ? emptyPages + 1 : 0;
-            start += results.isEmpty() ? Math.max(1, page.path("limit").asInt(PAGE)) : results.size();
-            next = byCursor ? positioned(link, request.get()) : request.get().query("start", start);
+    /**
+     * Takes only the position from a next link, whose path lacks a gateway's prefix and whose offset can be wrong. A cursor
+     * is that link's query, or an offset.
+     */
+    private Pager.Page<JsonNode> page(Request request, Pager.Slot slot) throws IOException {
+        int start = offsetOf(slot);
+        slot.prepare(request).query("limit", slot.size());
+        JsonNode page = site.json(start > 0 ? request.query("start", start) : positioned(slot.cursor(), request));
+        List<JsonNode> results = Json.array(page, "/results");
+        String link = text(page, "/_links/next");
+        if (link.isEmpty() || CURSOR.matcher(link).find()) {
+            return new Pager.Page<>(results, link.substring(Math.max(0, link.indexOf('?'))));
         }
-        throw new IOException("Confluence gave " + MOST_EMPTY_PAGES + " empty pages of a list in a row");
+        if (page.path("start").asInt(start) < start || start > LARGEST_OFFSET) {
+            throw new IOException("Confluence gave the same page of a list twice, or a list without an end");
+        }
+        // A page can be empty because all of it is hidden from the token.
+        return new Pager.Page<>(
+                results,
+                String.valueOf(start
+                        + (results.isEmpty() ? Math.max(1, page.path("limit").asInt(slot.size())) : results.size())));
+    }
+
+    private static int offsetOf(Pager.Slot slot) {
+        return slot.cursor().matches("\\d+") ? Integer.parseInt(slot.cursor()) : 0;
     }
 
     private static Request positioned(String link, Request request) {

@@ -17,13 +17,15 @@ import tools.jackson.databind.JsonNode;
 /** Works out who is in Confluence's groups and who may view its spaces, and gives those their names. */
 final class ConfluenceMembers extends Members {
     private static final String LICENSED = "site/licensed";
-    private static final Set<String> CLASSES_OF_ALL = Set.of("anonymous-users", "all-licensed-users");
+    private static final Set<String> CLASSES_OF_ALL =
+            Set.of("anonymous-users", "all-licensed-users", "authenticated-users");
 
     private final ConfluenceApi api;
     private @Nullable Set<String> viewingRoles;
 
     ConfluenceMembers(ConfluenceApi api) {
         this.api = api;
+        relyOn(api.grants);
     }
 
     static String space(Space space, boolean cloud) {
@@ -52,15 +54,14 @@ final class ConfluenceMembers extends Members {
 
     private Set<String> ofCloudSpace(String id) throws IOException {
         Set<String> emails = new HashSet<>();
-        for (JsonNode grant : api.allV2("/spaces/" + id + "/permissions")) {
+        for (JsonNode grant : grants("/spaces/" + id + "/permissions")) {
             if (text(grant, "/operation/key").equals("read")
                     && text(grant, "/operation/targetType").equals("space")) {
                 emails.addAll(ofPrincipal(text(grant, "/principal/type"), text(grant, "/principal/id")));
             }
         }
         Set<String> roles = viewingRoles();
-        for (JsonNode grant :
-                roles.isEmpty() ? List.<JsonNode>of() : api.allV2("/spaces/" + id + "/role-assignments")) {
+        for (JsonNode grant : roles.isEmpty() ? List.<JsonNode>of() : grants("/spaces/" + id + "/role-assignments")) {
             if (roles.contains(text(grant, "/roleId"))) {
                 emails.addAll(
                         ofPrincipal(text(grant, "/principal/principalType"), text(grant, "/principal/principalId")));
@@ -69,8 +70,12 @@ final class ConfluenceMembers extends Members {
         return emails;
     }
 
+    private List<JsonNode> grants(String path) throws IOException {
+        return api.grants.get(path.substring(1), () -> api.allV2(path));
+    }
+
     /** None on a site that does not use roles yet. */
-    private Set<String> viewingRoles() throws IOException {
+    private synchronized Set<String> viewingRoles() throws IOException {
         if (viewingRoles == null) {
             boolean used = api.site
                     .find(api.v2("/space-role-mode"))
@@ -90,10 +95,12 @@ final class ConfluenceMembers extends Members {
         Set<String> emails = new HashSet<>();
         for (String part : List.of("", "/anonymous")) {
             // It refuses those who are not administrators with a 500.
-            for (JsonNode grant : Json.array(
-                    api.site.json(
-                            api.v1("/space/" + key + "/permissions" + part).expect(500)),
-                    "")) {
+            for (JsonNode grant : api.grants.get(
+                    "spaces/" + key + "/permissions" + part,
+                    () -> Json.array(
+                            api.site.json(api.v1("/space/" + key + "/permissions" + part)
+                                    .expect(500)),
+                            ""))) {
                 if (text(grant, "/operation/operationKey").equals("read")
                         && text(grant, "/operation/targetType").equals("space")) {
                     String type = text(grant, "/subject/type");
@@ -107,7 +114,7 @@ final class ConfluenceMembers extends Members {
 
     /** The site may bar anonymous callers whatever a space says, so such a grant counts only for those with a licence. */
     private Set<String> ofPrincipal(String type, String id) throws IOException {
-        return switch (type.toLowerCase(Locale.ROOT)) {
+        return switch (type.toLowerCase(Locale.ROOT).replace('-', '_')) {
             case "user" -> api.people.emailsOf(List.of(api.people.byId(id)));
             case "group" -> of(group(id));
             case "anonymous" -> of(LICENSED);

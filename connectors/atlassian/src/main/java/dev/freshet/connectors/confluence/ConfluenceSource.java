@@ -1,15 +1,17 @@
 package dev.freshet.connectors.confluence;
 
 import static dev.freshet.connectors.remote.Json.text;
+import static dev.freshet.connectors.remote.Json.time;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.freshet.connectors.Check;
 import dev.freshet.connectors.Hints;
 import dev.freshet.connectors.Item;
+import dev.freshet.connectors.Part;
+import dev.freshet.connectors.Scan;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.atlassian.AtlassianSource;
-import dev.freshet.connectors.http.HttpStatusException;
 import dev.freshet.connectors.remote.Members;
-import dev.freshet.connectors.remote.Sink;
 import dev.freshet.schemas.Readers;
 import java.io.IOException;
 import java.time.Duration;
@@ -17,17 +19,16 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -41,15 +42,19 @@ final class ConfluenceSource extends AtlassianSource {
 
     private static final DateTimeFormatter CQL_DATE =
             DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm").withZone(ZoneOffset.UTC);
-    private static final String OWNED = "version,container";
+    static final String OWNED = "version,container";
 
     private final ConfluenceApi api;
     private final ContentLookup contents;
     private final PageItems items;
-    /** The version of each page, comment and attachment that scans have met. For the scanning thread only. */
-    private final Map<String, Integer> versions = new HashMap<>();
+    /** The version of each page, comment and attachment that scans have met. */
+    private final Map<String, Integer> versions = new ConcurrentHashMap<>();
+
+    private final Map<String, SpaceListing> unfinished = new ConcurrentHashMap<>();
+
+    private record Placed(String readers, List<ConfluencePage.Ancestor> ancestors) {}
     /** By item id, to notice when a fetch finds a change that reaches the pages below too. */
-    private final Map<String, Readers> lastReaders = new ConcurrentHashMap<>();
+    private final Map<String, Placed> lastReaders = new ConcurrentHashMap<>();
 
     ConfluenceSource(ConfluenceApi api, SourceContext context) {
         super(api.site, context);
@@ -59,91 +64,113 @@ final class ConfluenceSource extends AtlassianSource {
     }
 
     @Override
-    protected void list(Optional<Instant> since, Sink<Item> sink) throws IOException {
+    public Survey survey(boolean afresh) throws IOException {
         List<Space> spaces = contents.listSpaces();
-        for (String key : missingFrom(spaces)) {
-            access.report("spaces/" + key, "The space does not exist, or the token may not view it");
+        Map<String, String> problems = new TreeMap<>();
+        missingFrom(spaces)
+                .forEach(key -> problems.put(
+                        problemId("spaces/" + key), "The space does not exist, or the token may not view it"));
+        List<Part> parts = new ArrayList<>(
+                List.of(changesIn(spaces.stream().map(Space::key).toList())));
+        spaces.forEach(space -> parts.add(new SpacePart(space)));
+        return new Survey(parts, problems, true);
+    }
+
+    static String partOf(String spaceKey) {
+        return "space/" + spaceKey;
+    }
+
+    private final class SpacePart implements Part, SpaceListing.Observer {
+        private final Space space;
+
+        SpacePart(Space space) {
+            this.space = space;
         }
-        if (since.isEmpty()) {
-            versions.clear();
+
+        @Override
+        public String id() {
+            return partOf(space.key());
         }
-        for (List<Space> batch : batches(spaces)) {
-            if (since.isEmpty()) {
-                listAll(Space.anyOf(batch), sink);
-            } else {
-                poll(Space.anyOf(batch), since.get(), sink);
-            }
+
+        @Override
+        public String name() {
+            return "Space " + space.key();
+        }
+
+        @Override
+        public int pollEvery() {
+            return 0;
+        }
+
+        @Override
+        public void list(Scan scan) throws IOException {
+            SpaceListing listing = unfinished.compute(
+                    id(),
+                    (id, earlier) -> earlier != null && scan.checkpoint().isPresent()
+                            ? earlier
+                            : new SpaceListing(space, items, ConfluenceSource.this::newReaders, this));
+            noteLeftOut(name(), listing.run(scan));
+            unfinished.remove(id());
+        }
+
+        @Override
+        public void met(JsonNode content) {
+            versions.merge(text(content, "/id"), ConfluencePage.versionOf(content), Math::max);
+        }
+
+        @Override
+        public void listed(ConfluencePage page, Readers readers) {
+            lastReaders.put(page.itemId(), new Placed(readers.id().intern(), page.ancestors()));
+        }
+
+        @Override
+        public void broken(JsonNode content) {
+            hint(itemIdOf(content));
         }
     }
 
-    private void listAll(String spaces, Sink<Item> sink) throws IOException {
-        Map<String, List<String>> comments = new HashMap<>();
-        search(
-                spaces,
-                "comment",
-                OWNED,
-                comment -> comments.computeIfAbsent(text(comment, "/container/id"), id -> new ArrayList<>())
-                        .add(PageItems.stampOf(comment)));
-        // All pages are listed before any is offered, since a page can come before its ancestors.
-        PageReaders readers = newReaders();
-        Map<String, ConfluencePage> pages = new LinkedHashMap<>();
-        search(spaces, "page,blogpost", readers.expansion(), content -> {
-            Optional<Space> space = contents.spaceOf(content);
-            if (space.isPresent()) {
-                pages.put(text(content, "/id"), ConfluencePage.of(content, space.get()));
-                readers.learn(content);
-            }
-        });
-        for (ConfluencePage page : pages.values()) {
-            Readers allowed = readers.of(page);
-            lastReaders.put(page.itemId(), allowed);
-            sink.accept(items.listed(page, allowed, comments.getOrDefault(page.id(), List.of())));
-        }
-        if (site.settings().attachments()) {
-            search(spaces, "attachment", OWNED, file -> {
-                ConfluencePage page = pages.get(text(file, "/container/id"));
-                if (page != null) {
-                    sink.accept(items.attachment(page, readers.of(page), file));
-                }
-            });
-        }
+    private void hint(String id) {
+        hints().ifPresent(hints -> hints.changed(id));
     }
 
-    private void search(String spaces, String types, String expand, Sink<JsonNode> sink) throws IOException {
-        api.search(spaces + " and type in (" + types + ") order by created", expand, content -> {
-            versions.put(text(content, "/id"), ConfluencePage.versionOf(content));
-            sink.accept(content);
-        });
-    }
-
-    private void poll(String spaces, Instant since, Sink<Item> sink) throws IOException {
+    /** What has changed is left to the runtime to fetch, which does several at once, and lists and retries any that fails. */
+    @Override
+    protected void poll(List<String> keys, Instant since, Scan scan) throws IOException {
         String types = "page,blogpost,comment" + (site.settings().attachments() ? ",attachment" : "");
-        String cql = "%s and type in (%s) and lastmodified >= \"%s\" order by created"
-                .formatted(spaces, types, CQL_DATE.format(since.minus(OVERLAP)));
-        Map<String, Integer> found = new HashMap<>();
-        Set<String> changed = new TreeSet<>();
-        api.search(cql, OWNED, content -> {
-            if (!Objects.equals(versions.get(text(content, "/id")), ConfluencePage.versionOf(content))) {
-                found.put(text(content, "/id"), ConfluencePage.versionOf(content));
-                changed.add(itemIdOf(content));
-            }
-        });
-        for (String id : changed) {
-            for (Item item : fetchOrLeave(id).stream().toList()) {
-                sink.accept(item);
+        for (List<Space> alike : contents.withKeys(keys).stream()
+                .collect(Collectors.groupingBy(Space::archived))
+                .values()) {
+            String cql = "%s and type in (%s) and lastmodified >= \"%s\""
+                    .formatted(Space.anyOf(alike), types, CQL_DATE.format(since.minus(OVERLAP)));
+            List<JsonNode> changed = new ArrayList<>();
+            api.search(
+                    new ConfluenceApi.Query(cql, OWNED, alike.get(0).archived()),
+                    "",
+                    page -> changed.addAll(page.entries()),
+                    content -> hint(itemIdOf(content)));
+            // The newest first: after a start, all of the overlap looks new.
+            changed.sort(Comparator.comparing(
+                            (JsonNode content) -> requireNonNullElse(time(content, "/version/when"), Instant.EPOCH))
+                    .reversed());
+            for (JsonNode content : changed) {
+                if (!Objects.equals(
+                        versions.put(text(content, "/id"), ConfluencePage.versionOf(content)),
+                        ConfluencePage.versionOf(content))) {
+                    hint(itemIdOf(content));
+                }
             }
         }
-        versions.putAll(found);
     }
 
-    /** One page that fails must not hold up the poll, so it is left to the runtime, which lists and retries it. */
-    private Optional<Item> fetchOrLeave(String id) throws IOException {
-        try {
-            return fetch(id);
-        } catch (HttpStatusException e) {
-            hints().ifPresent(hints -> hints.changed(id));
-            return Optional.empty();
-        }
+    /** The pages below and all their files have the same new readers, and must not wait for a listing to reach them. */
+    private void spread(ConfluencePage page, Hints hints) {
+        hints.changedUnder(page.itemId() + "/");
+        lastReaders.forEach((id, placed) -> {
+            if (placed.ancestors().stream().anyMatch(ancestor -> ancestor.id().equals(page.id()))) {
+                hints.changed(id);
+            }
+        });
+        hints.rescan(partOf(page.space().key()));
     }
 
     private static String itemIdOf(JsonNode content) {
@@ -180,9 +207,10 @@ final class ConfluenceSource extends AtlassianSource {
                             .map(file -> items.attachment(page.get(), readers, file))
                     : Optional.empty();
         }
-        Readers before = lastReaders.put(id, readers);
-        if (before != null && !before.equals(readers)) {
-            hints().ifPresent(Hints::rescan);
+        Placed now = new Placed(readers.id().intern(), page.get().ancestors());
+        Placed before = lastReaders.put(id, now);
+        if (before != null && !before.equals(now)) {
+            hints().ifPresent(hints -> spread(page.get(), hints));
         }
         return Optional.of(items.fetched(page.get(), readers, content.orElseThrow()));
     }
@@ -198,7 +226,8 @@ final class ConfluenceSource extends AtlassianSource {
     }
 
     @Override
-    protected Members members() {
+    public Members members(Refresh refresh) {
+        expire(api.grants, refresh);
         return new ConfluenceMembers(api);
     }
 
@@ -224,7 +253,7 @@ final class ConfluenceSource extends AtlassianSource {
         if (context.fixedReaders().isPresent()) {
             return;
         }
-        Members members = members();
+        Members members = members(Refresh.ALL);
         String rights = api.cloud
                 ? "Let the token's owner administer the space, and see people and groups"
                 : "It takes Confluence 9.1 or later, and a token of an administrator";

@@ -7,6 +7,7 @@ import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.SourceType;
 import dev.freshet.connectors.Webhook;
 import dev.freshet.connectors.atlassian.SiteSettings;
+import dev.freshet.connectors.remote.Json;
 import dev.freshet.connectors.remote.SignedWebhook;
 import dev.freshet.schemas.avro.SourceAction;
 import java.util.List;
@@ -37,11 +38,24 @@ public final class ConfluenceSourceType implements SourceType {
     }
 
     private static Webhook.News newsOf(JsonNode event) {
-        List<String> ids = Stream.of("page/" + text(event, "/page/id"), "blogpost/" + text(event, "/blog/id"))
+        List<String> ids = Stream.of(
+                        "page/" + text(event, "/page/id"),
+                        "blogpost/" + text(event, "/blog/id"),
+                        text(event, "/content/type") + "/" + text(event, "/content/id"))
                 .filter(ConfluenceSource.ID.asMatchPredicate())
                 .toList();
         if (WIDE_EVENT.matcher(text(event, "/event")).matches()) {
-            return new Webhook.News(ids, Optional.of(SourceAction.FULL_SYNC));
+            List<String> spaces = Json.distinctTexts(
+                            event,
+                            "/page/spaceKey",
+                            "/blog/spaceKey",
+                            "/content/spaceKey",
+                            "/comment/spaceKey",
+                            "/space/key")
+                    .stream()
+                    .map(ConfluenceSource::partOf)
+                    .toList();
+            return new Webhook.News(ids, Optional.of(SourceAction.FULL_SYNC), spaces);
         }
         // A poll finds the page of a comment or an attachment, and refreshes groups and spaces' permissions.
         return ids.isEmpty() ? Webhook.News.scan(false) : Webhook.News.of(ids);

@@ -38,6 +38,12 @@ final class ContentLookup {
         return listed;
     }
 
+    List<Space> withKeys(List<String> keys) {
+        return spaces.values().stream()
+                .filter(space -> keys.contains(space.key()))
+                .toList();
+    }
+
     boolean hasSpaces() {
         return !spaces.isEmpty();
     }
@@ -110,12 +116,16 @@ final class ContentLookup {
     }
 
     /** Footer and inline comments with their replies, oldest first. */
-    List<JsonNode> comments(String pageId) throws IOException {
+    List<JsonNode> comments(ConfluencePage page) throws IOException {
+        String pageId = page.id();
         String expand = "body.storage,version,history,extensions.inlineProperties";
         List<JsonNode> comments = new ArrayList<>();
         if (api.cloud) {
             // The second API would take a request for each comment's replies.
-            api.search("type = comment and container = " + pageId, expand, comments::add);
+            comments.addAll(api.searchAll(new ConfluenceApi.Query(
+                    "type = comment and container = " + pageId,
+                    expand,
+                    page.space().archived())));
         } else {
             comments.addAll(api.all(() -> api.v1("/content/" + pageId + "/child/comment")
                     .query("depth", "all")

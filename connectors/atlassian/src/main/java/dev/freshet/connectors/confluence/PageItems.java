@@ -38,12 +38,12 @@ record PageItems(ConfluenceApi api, ContentLookup contents, Extractor extractor)
             JsonNode content = contents.read(page.type(), page.id())
                     .filter(now -> ConfluencePage.versionOf(now) == page.version())
                     .orElseThrow(() -> new IOException("It changed after it was listed"));
-            return write(page, content, commentStamps.isEmpty() ? List.of() : contents.comments(page.id()));
+            return write(page, content, commentStamps.isEmpty() ? List.of() : contents.comments(page));
         });
     }
 
     Item fetched(ConfluencePage page, Readers readers, JsonNode content) throws IOException {
-        List<JsonNode> comments = contents.comments(page.id());
+        List<JsonNode> comments = contents.comments(page);
         String version =
                 versionOf(page, comments.stream().map(PageItems::stampOf).toList());
         return new Item(page.itemId(), readers, version, () -> write(page, content, comments));

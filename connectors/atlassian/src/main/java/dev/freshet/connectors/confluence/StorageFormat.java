@@ -9,6 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Element;
 import org.jsoup.parser.Parser;
@@ -24,6 +26,27 @@ record StorageFormat(String site, Labels names) {
 
     private static final String UNSEEN = "ac|placeholder, ac|task-id, ac|task-uuid, ac|adf-attribute, ac|adf-parameter";
 
+    private static final Pattern ESCAPE = Pattern.compile("\\\\[u](\\p{XDigit}{4})");
+    private static final Map<String, String> EMOTICONS = Map.of(
+            "tick",
+            "✅",
+            "cross",
+            "❌",
+            "warning",
+            "⚠",
+            "question",
+            "❓",
+            "information",
+            "ℹ",
+            "plus",
+            "➕",
+            "minus",
+            "➖",
+            "thumbs-up",
+            "👍",
+            "thumbs-down",
+            "👎");
+
     interface Labels {
         /** Empty if it is not known. */
         String of(String account) throws IOException;
@@ -33,6 +56,7 @@ record StorageFormat(String site, Labels names) {
         // An HTML parser would lose CDATA and misnest empty elements. This one forgives entities and unknown prefixes.
         Element root = Jsoup.parse(storage, site + "/", Parser.xmlParser());
         root.select(UNSEEN).remove();
+        root.select("s, del, strike, [style*=line-through]").remove();
         List<Element> elements = new ArrayList<>(root.getAllElements());
         // From the inside out, so that each element finds its children already as text.
         Collections.reverse(elements);
@@ -49,7 +73,8 @@ record StorageFormat(String site, Labels names) {
             case "ac:structured-macro", "ac:macro" -> macro(element);
             case "ac:link" -> link(element);
             case "ri:user" -> {
-                String name = names.of(element.attr("ri:account-id") + element.attr("ri:userkey"));
+                String name = names.of(
+                        element.attr(element.attr("ri:account-id").isEmpty() ? "ri:userkey" : "ri:account-id"));
                 element.text("@" + (name.isEmpty() ? "unknown" : name));
             }
             case "ri:page", "ri:blog-post" -> element.text(element.attr("ri:content-title"));
@@ -57,7 +82,7 @@ record StorageFormat(String site, Labels names) {
             case "ri:space" -> element.text(element.attr("ri:space-key"));
             case "ac:image" ->
                 element.prependText(" " + element.attr("ac:alt") + " ").appendText(" ");
-            case "ac:emoticon" -> element.text(element.attr("ac:emoji-fallback"));
+            case "ac:emoticon" -> element.text(emoticon(element));
             case "time" -> element.text(element.hasText() ? element.text() : element.attr("datetime"));
             case "ac:task-list" -> element.tagName("ul");
             case "ac:task" -> element.tagName("li");
@@ -73,6 +98,18 @@ record StorageFormat(String site, Labels names) {
                 element.tagName("div");
             default -> {}
         }
+    }
+
+    /** A tick or a cross is often all that a table's cell says. */
+    private static String emoticon(Element element) {
+        String fallback = ESCAPE.matcher(element.attr("ac:emoji-fallback"))
+                .replaceAll(
+                        unit -> Matcher.quoteReplacement(String.valueOf((char) Integer.parseInt(unit.group(1), 16))));
+        String name = element.attr("ac:name");
+        boolean isSign = !fallback.isEmpty() && !fallback.startsWith(":");
+        return isSign
+                ? fallback
+                : EMOTICONS.getOrDefault(name, fallback.isEmpty() && !name.isEmpty() ? ":" + name + ":" : fallback);
     }
 
     private static void macro(Element macro) {

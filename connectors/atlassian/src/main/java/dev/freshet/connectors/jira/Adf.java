@@ -2,6 +2,7 @@ package dev.freshet.connectors.jira;
 
 import static dev.freshet.connectors.remote.Json.text;
 
+import dev.freshet.connectors.remote.Json;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -39,7 +40,10 @@ final class Adf {
         String type = text(node, "/type");
         JsonNode attrs = node.path("attrs");
         return switch (type) {
-            case "text" -> marked(node, parent).appendText(text(node, "/text"));
+            case "text" ->
+                Json.texts(node.path("marks"), "/type").contains("strike")
+                        ? parent
+                        : marked(node, parent).appendText(text(node, "/text"));
             case "heading" ->
                 parent.appendElement(
                         "h" + Math.max(1, Math.min(6, attrs.path("level").asInt(1))));

@@ -50,7 +50,7 @@ record IssueItems(JiraApi api, SourceContext context, IssueReaders readers) {
                 "html " + Html.VERSION,
                 writer.site(),
                 text(issue, "/key"),
-                issue.path("fields").toString(),
+                writer.stamp(),
                 comments.toString()));
 
         List<Item> items = new ArrayList<>();

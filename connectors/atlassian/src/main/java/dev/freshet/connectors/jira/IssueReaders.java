@@ -44,7 +44,8 @@ final class IssueReaders {
             return Readers.nobody();
         }
         String level = text(issue, "/fields/security/id");
-        Readers browsers = holding(JiraMembers.project(project), () -> PermissionHolder.ofProject(api, project), issue);
+        Readers browsers =
+                holding(JiraMembers.project(project), () -> PermissionHolder.ofProject(api, project, true), issue);
         return level.isEmpty()
                 ? browsers
                 : browsers.and(
@@ -122,7 +123,10 @@ final class IssueReaders {
     String fields() {
         Stream<String> naming =
                 grants.values().stream().flatMap(List::stream).flatMap(holder -> holder.field().stream());
-        return Stream.concat(IssueText.FIELDS.stream(), naming).distinct().collect(Collectors.joining(","));
+        return Stream.of(IssueText.FIELDS.stream(), naming, Stream.of("*navigable"))
+                .flatMap(fields -> fields)
+                .distinct()
+                .collect(Collectors.joining(","));
     }
 
     private Readers role(String project, String name) throws IOException {

@@ -56,7 +56,15 @@ record IssueText(JsonNode issue, String site) {
                         fact("Fix versions", String.join(", ", Json.texts(fields.path("fixVersions"), "/name"))),
                         fact("Parent", text(fields, "/parent/key")))
                 .collect(Collectors.joining()));
+        List<Map.Entry<String, JsonNode>> custom = CustomFields.of(issue);
+        out.paragraph(custom.stream()
+                .filter(field -> !CustomFields.isRichText(field.getValue()))
+                .map(field -> fact(field.getKey(), CustomFields.describe(field.getValue())))
+                .collect(Collectors.joining()));
         out.embed(markdownOf(fields.path("description")), 1);
+        custom.stream()
+                .filter(field -> CustomFields.isRichText(field.getValue()))
+                .forEach(field -> out.heading(2, field.getKey()).embed(markdownOf(field.getValue()), 2));
         list(
                 out,
                 "Links",
@@ -88,6 +96,11 @@ record IssueText(JsonNode issue, String site) {
                 .title("Comment on " + title())
                 .url(url() + "?focusedCommentId=" + Request.encode(text(comment.json(), "/id")))
                 .authors(comment.author().isEmpty() ? List.of() : List.of(comment.author()));
+    }
+
+    /** All that the text is made of. Other fields, such as when it was last viewed, change all the time. */
+    String stamp() {
+        return FIELDS.stream().map(issue.path("fields")::path).toList().toString() + CustomFields.of(issue);
     }
 
     Map<String, List<String>> metadata() {

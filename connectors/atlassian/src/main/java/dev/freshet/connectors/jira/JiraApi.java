@@ -6,14 +6,18 @@ import dev.freshet.connectors.atlassian.People;
 import dev.freshet.connectors.atlassian.Site;
 import dev.freshet.connectors.atlassian.SiteSettings;
 import dev.freshet.connectors.http.Request;
+import dev.freshet.connectors.remote.GrantCache;
 import dev.freshet.connectors.remote.Json;
-import dev.freshet.connectors.remote.Paging;
+import dev.freshet.connectors.remote.Pager;
 import dev.freshet.connectors.remote.Sink;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Jira's REST calls, in the form that the edition wants. Thread-safe. */
 final class JiraApi {
@@ -22,6 +26,11 @@ final class JiraApi {
     final Site site;
     final People people;
     final boolean cloud;
+
+    /** Permission schemes and roles. */
+    final GrantCache<JsonNode> grants = new GrantCache<>();
+
+    private final Pager pager = new Pager(PAGE);
     private final String root;
 
     JiraApi(SiteSettings settings) {
@@ -53,22 +62,72 @@ final class JiraApi {
                 && !project.path("deleted").asBoolean(false);
     }
 
-    /** @param fields asked before each page, since an issue can show that more are needed */
-    void search(String jql, Supplier<String> fields, Sink<JsonNode> issues) throws IOException {
-        Supplier<Request> search =
-                () -> get(cloud ? "/search/jql" : "/search").query("jql", jql).query("fields", fields.get());
-        if (!cloud) {
-            each(search, "/issues", issues);
-            return;
+    /**
+     * Each issue comes with the names and schemas of its fields.
+     *
+     * @param fields asked before each page, since an issue can show that more are needed
+     * @param broken hears of an issue that can be named, but not listed
+     */
+    Optional<String> search(
+            String jql, Supplier<String> fields, String from, Sink<Pager.Page<JsonNode>> pages, Consumer<String> broken)
+            throws IOException {
+        return pager.follow(
+                new Pager.Listing<JsonNode>() {
+                    @Override
+                    public Pager.Page<JsonNode> read(Pager.Slot slot) throws IOException {
+                        return searchPage(jql, fields.get(), slot);
+                    }
+
+                    @Override
+                    public Optional<String> stepRound(Pager.Slot slot) throws IOException {
+                        if (!cloud) {
+                            return Optional.of(String.valueOf(offsetOf(slot) + 1));
+                        }
+                        Pager.Page<JsonNode> bare = searchPage(jql, "id", slot);
+                        bare.entries().forEach(issue -> broken.accept(text(issue, "/id")));
+                        return Optional.of(bare.next());
+                    }
+
+                    @Override
+                    public boolean isReversible() {
+                        return true;
+                    }
+                },
+                from,
+                pages);
+    }
+
+    private Pager.Page<JsonNode> searchPage(String jql, String fields, Pager.Slot slot) throws IOException {
+        Request request = slot.prepare(get(cloud ? "/search/jql" : "/search"))
+                .query("jql", jql + " ORDER BY created " + (slot.reversed() ? "DESC" : "ASC"))
+                .query("fields", fields)
+                .query("expand", "names,schema")
+                .query("maxResults", slot.size());
+        if (!slot.cursor().isEmpty()) {
+            request.query(cloud ? "nextPageToken" : "startAt", slot.cursor());
         }
-        Paging.follow(token -> {
-            Request request = search.get().query("maxResults", PAGE);
-            JsonNode page = site.json(token.isEmpty() ? request : request.query("nextPageToken", token));
-            for (JsonNode issue : Json.array(page, "/issues")) {
-                issues.accept(issue);
-            }
-            return text(page, "/nextPageToken");
-        });
+        JsonNode page = site.json(request);
+        List<JsonNode> issues = Json.array(page, "/issues");
+        for (JsonNode issue : issues) {
+            Stream.of("names", "schema")
+                    .filter(page::has)
+                    .forEach(name -> ((ObjectNode) issue).set(name, page.path(name)));
+        }
+        return new Pager.Page<>(issues, cloud ? text(page, "/nextPageToken") : offsetAfter(page, issues.size(), slot));
+    }
+
+    private static int offsetOf(Pager.Slot slot) {
+        return slot.cursor().isEmpty() ? 0 : Integer.parseInt(slot.cursor());
+    }
+
+    private static String offsetAfter(JsonNode page, int entries, Pager.Slot slot) throws IOException {
+        int start = offsetOf(slot);
+        if (page.path("startAt").asInt(start) < start) {
+            throw new IOException("Jira gave the same page of a list twice");
+        }
+        // A page can be empty because all of it is hidden from the token.
+        int next = start + (entries == 0 ? Math.max(1, page.path("maxResults").asInt(slot.size())) : entries);
+        return page.path("isLast").asBoolean(next >= page.path("total").asInt(0)) ? "" : String.valueOf(next);
     }
 
     List<JsonNode> comments(JsonNode issue) throws IOException {
@@ -94,27 +153,11 @@ final class JiraApi {
     }
 
     List<JsonNode> all(Supplier<Request> request, String list) throws IOException {
-        List<JsonNode> all = new ArrayList<>();
-        each(request, list, all::add);
-        return all;
-    }
-
-    private void each(Supplier<Request> request, String list, Sink<JsonNode> sink) throws IOException {
-        int start = 0;
-        while (true) {
-            JsonNode page = site.json(request.get().query("startAt", start).query("maxResults", PAGE));
+        return pager.all(slot -> {
+            JsonNode page = site.json(
+                    slot.prepare(request.get()).query("startAt", offsetOf(slot)).query("maxResults", slot.size()));
             List<JsonNode> values = Json.array(page, list);
-            if (page.path("startAt").asInt(start) < start) {
-                throw new IOException("Jira gave the same page of a list twice");
-            }
-            for (JsonNode value : values) {
-                sink.accept(value);
-            }
-            // A page can be empty because all of it is hidden from the token.
-            start += values.isEmpty() ? Math.max(1, page.path("maxResults").asInt(PAGE)) : values.size();
-            if (page.path("isLast").asBoolean(start >= page.path("total").asInt(0))) {
-                return;
-            }
-        }
+            return new Pager.Page<>(values, offsetAfter(page, values.size(), slot));
+        });
     }
 }

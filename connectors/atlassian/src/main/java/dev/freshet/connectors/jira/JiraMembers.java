@@ -17,6 +17,7 @@ final class JiraMembers extends Members {
 
     JiraMembers(JiraApi api) {
         this.api = api;
+        relyOn(api.grants);
     }
 
     /** Those who may browse all of a project. */
@@ -42,7 +43,7 @@ final class JiraMembers extends Members {
     protected Set<String> read(String kind, String id) throws IOException {
         String[] parts = id.split("/", 2);
         return switch (kind) {
-            case "project" -> ofHolders(id, PermissionHolder.ofProject(api, id));
+            case "project" -> ofHolders(id, PermissionHolder.ofProject(api, id, false));
             case "level" -> ofHolders(parts[0], PermissionHolder.ofLevel(api, parts[1]));
             case "role" -> ofRole(parts[0], parts[1]);
             case "group" -> ofGroup("groupId", id);
@@ -79,8 +80,10 @@ final class JiraMembers extends Members {
 
     private Set<String> ofRole(String project, String role) throws IOException {
         Set<String> emails = new HashSet<>();
-        for (JsonNode actor : api.site
-                .json(api.administer("/project/" + project + "/role/" + Request.encode(role)))
+        for (JsonNode actor : api.grants
+                .get(
+                        "actors/" + project + "/" + role,
+                        () -> api.site.json(api.administer("/project/" + project + "/role/" + Request.encode(role))))
                 .path("actors")) {
             if (text(actor, "/type").equals("atlassian-group-role-actor")) {
                 emails.addAll(of(group(text(actor, "/actorGroup/groupId"), text(actor, "/name"))));

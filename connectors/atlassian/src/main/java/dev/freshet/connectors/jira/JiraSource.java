@@ -4,17 +4,22 @@ import static dev.freshet.connectors.remote.Json.text;
 
 import dev.freshet.connectors.Check;
 import dev.freshet.connectors.Item;
+import dev.freshet.connectors.Part;
+import dev.freshet.connectors.Scan;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.atlassian.AtlassianSource;
+import dev.freshet.connectors.remote.Faults;
 import dev.freshet.connectors.remote.Members;
 import dev.freshet.connectors.remote.RefusedException;
-import dev.freshet.connectors.remote.Sink;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import tools.jackson.databind.JsonNode;
@@ -37,30 +42,94 @@ final class JiraSource extends AtlassianSource {
     }
 
     @Override
-    protected void list(Optional<Instant> since, Sink<Item> items) throws IOException {
+    public Survey survey(boolean afresh) throws IOException {
         List<JsonNode> projects = api.projects();
         List<String> ids =
                 projects.stream().map(project -> text(project, "/id")).toList();
         liveProjects = Set.copyOf(ids);
-        for (String key : missingFrom(projects)) {
-            access.report(
-                    "projects/" + key, "The project is archived or does not exist, or the token may not browse it");
-        }
         readers = new IssueReaders(api, access, context.fixedReaders());
+        Map<String, String> problems = new TreeMap<>();
+        missingFrom(projects)
+                .forEach(key -> problems.put(
+                        problemId("projects/" + key),
+                        "The project is archived or does not exist, or the token may not browse it"));
+        List<Part> parts = new ArrayList<>(List.of(changesIn(ids)));
+        projects.forEach(project -> parts.add(new Project(project)));
+        return new Survey(parts, problems, true);
+    }
+
+    @Override
+    protected void poll(List<String> projects, Instant since, Scan scan) throws IOException {
         // A date would be read in the time zone of the token's owner. Milliseconds have none.
-        String recent = since.map(
-                        time -> " AND updated >= " + time.minus(OVERLAP).toEpochMilli())
-                .orElse("");
-        for (List<String> batch : batches(ids)) {
-            IssueItems splitter = new IssueItems(api, context, readers);
-            api.search(
-                    "project in (" + String.join(",", batch) + ")" + recent + " ORDER BY created ASC",
-                    readers::fields,
-                    issue -> {
-                        for (Item item : splitter.of(issue, text(issue, "/id"))) {
-                            items.accept(item);
-                        }
-                    });
+        search(
+                "project in (" + String.join(",", projects) + ") AND updated >= "
+                        + since.minus(OVERLAP).toEpochMilli(),
+                scan);
+    }
+
+    private Optional<String> search(String jql, Scan scan) throws IOException {
+        return api.search(
+                jql,
+                () -> readers.fields(),
+                scan.isFull() ? scan.checkpoint().orElse("") : "",
+                page -> {
+                    for (JsonNode issue : page.entries()) {
+                        offer(issue, scan);
+                    }
+                    if (scan.isFull()) {
+                        scan.saveCheckpoint(page.next());
+                    }
+                },
+                this::hint);
+    }
+
+    private void offer(JsonNode issue, Scan scan) throws IOException {
+        List<Item> items;
+        try {
+            items = new IssueItems(api, context, readers).of(issue, text(issue, "/id"));
+        } catch (IOException e) {
+            if (scan.isFull()) {
+                throw e;
+            }
+            // The other projects go on. The runtime lists this issue, and tries it again.
+            Faults.causeOfOne(e);
+            hint(text(issue, "/id"));
+            return;
+        }
+        for (Item item : items) {
+            scan.offer(item);
+        }
+    }
+
+    private void hint(String id) {
+        hints().ifPresent(hints -> hints.changed(id));
+    }
+
+    private final class Project implements Part {
+        private final JsonNode project;
+
+        Project(JsonNode project) {
+            this.project = project;
+        }
+
+        @Override
+        public String id() {
+            return text(project, "/id");
+        }
+
+        @Override
+        public String name() {
+            return "Project " + text(project, "/key");
+        }
+
+        @Override
+        public int pollEvery() {
+            return 0;
+        }
+
+        @Override
+        public void list(Scan scan) throws IOException {
+            noteLeftOut(name(), search("project in (" + id() + ")", scan));
         }
     }
 
@@ -70,7 +139,9 @@ final class JiraSource extends AtlassianSource {
         if (!parts.matches()) {
             return Optional.empty();
         }
-        Optional<JsonNode> issue = site.find(api.get("/issue/" + parts.group(1)).query("fields", readers.fields()));
+        Optional<JsonNode> issue = site.find(api.get("/issue/" + parts.group(1))
+                .query("fields", readers.fields())
+                .query("expand", "names,schema"));
         boolean live = issue.isPresent() && isLive(issue.get());
         List<Item> items = live ? new IssueItems(api, context, readers).of(issue.orElseThrow(), id) : List.of();
         if (parts.group(2) == null) {
@@ -100,7 +171,8 @@ final class JiraSource extends AtlassianSource {
     }
 
     @Override
-    protected Members members() {
+    public Members members(Refresh refresh) {
+        expire(api.grants, refresh);
         return new JiraMembers(api);
     }
 
@@ -118,7 +190,7 @@ final class JiraSource extends AtlassianSource {
         if (context.fixedReaders().isPresent()) {
             return;
         }
-        Members members = members();
+        Members members = members(Refresh.ALL);
         for (JsonNode project : projects) {
             String what = "Readers of " + text(project, "/key");
             String group = JiraMembers.project(text(project, "/id"));

@@ -42,7 +42,8 @@ public final class JiraSourceType implements SourceType {
         }
         String name = text(event, "/webhookEvent");
         if (WIDE_EVENT.matcher(name).matches()) {
-            return Webhook.News.scan(true);
+            String project = text(event, "/project/id");
+            return project.isEmpty() ? Webhook.News.scan(true) : Webhook.News.ofParts(List.of(project), true);
         }
         return name.matches("(comment|attachment|user)_.*") ? Webhook.News.scan(false) : Webhook.News.NONE;
     }

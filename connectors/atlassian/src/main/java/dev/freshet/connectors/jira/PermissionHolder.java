@@ -2,6 +2,7 @@ package dev.freshet.connectors.jira;
 
 import static dev.freshet.connectors.remote.Json.text;
 
+import dev.freshet.connectors.remote.GrantCache;
 import dev.freshet.connectors.remote.Json;
 import dev.freshet.connectors.remote.RefusedException;
 import java.io.IOException;
@@ -18,9 +19,11 @@ record PermissionHolder(String type, String id) {
     /** A type of our own, since Data Center's groups have no ids. */
     static final String NAMED_GROUP = "namedGroup";
 
-    static List<PermissionHolder> ofProject(JiraApi api, String project) throws IOException {
-        JsonNode scheme = api.site.json(
+    static List<PermissionHolder> ofProject(JiraApi api, String project, boolean afresh) throws IOException {
+        GrantCache.Reader<JsonNode> reader = () -> api.site.json(
                 api.administer("/project/" + project + "/permissionscheme").query("expand", "all"));
+        String key = "scheme/" + project;
+        JsonNode scheme = afresh ? api.grants.refresh(key, reader) : api.grants.get(key, reader);
         return Json.array(scheme, "/permissions").stream()
                 .filter(grant -> text(grant, "/permission").equals("BROWSE_PROJECTS"))
                 .map(PermissionHolder::of)

@@ -17,6 +17,8 @@ final class WikiPhrases {
     private static final Pattern DECORATION = Pattern.compile("\\{(?:color|anchor)(?::[^}]{0,100})?}|\\{[*_+-]}");
     private static final Pattern EMPHASIS = Pattern.compile(
             "(?<![\\p{L}\\p{N}*_+])([*_+]|\\?\\?)(?![\\s*_+)])(.{1,500}?)(?<![\\s(])\\1(?![\\p{L}\\p{N}])");
+    private static final Pattern STRUCK = Pattern.compile(
+            "\\{-}.{1,500}?\\{-}|(?<![^\\s(])-(?![\\s-])(?:(?!\\s-).){1,500}?(?<![\\s-])-(?![^\\s.,;:!?)])");
     private static final Pattern ADDRESS = Pattern.compile("(?i)(https?://|mailto:).+");
 
     private WikiPhrases() {}
@@ -56,6 +58,9 @@ final class WikiPhrases {
     }
 
     private static String plain(String markup) {
-        return EMPHASIS.matcher(DECORATION.matcher(markup).replaceAll("")).replaceAll("$2");
+        return EMPHASIS.matcher(DECORATION
+                        .matcher(STRUCK.matcher(markup).replaceAll(""))
+                        .replaceAll(""))
+                .replaceAll("$2");
     }
 }

@@ -64,4 +64,14 @@ class StorageFormatTest {
                 Once
                 """);
     }
+
+    @Test
+    void shouldReadEmoticonsMentionsAndStruckTextAsAReaderDoes() throws IOException {
+        String storage =
+                "<p><ac:emoticon ac:name='tick'/> <ac:emoticon ac:name='cross' ac:emoji-fallback=':cross_mark:'/> <ac:emoticon ac:name='blue-star' ac:emoji-fallback='\\uD83D\\uDCC6'/> <ac:link><ri:user ri:account-id='7' ri:userkey='k'/></ac:link> limit <s>500</s> 200</p>";
+
+        assertThat(new StorageFormat("https://example.com", account -> account.equals("7") ? "Grace" : "")
+                        .toMarkdown(storage))
+                .contains("✅ ❌ 📆 @Grace limit 200");
+    }
 }

@@ -335,7 +335,12 @@ public final class FakeJira extends FakeSite {
         Map<String, Object> asked = new TreeMap<>();
         Stream.of(call.parameter("fields").orElse("id").split(",", -1))
                 .forEach(field -> asked.put(field, all.get(field)));
-        return object("id", id, "key", keyOf(id), "fields", asked);
+        if (asked.containsKey("*navigable")) {
+            all.keySet().stream()
+                    .filter(field -> field.startsWith("customfield_"))
+                    .forEach(field -> asked.put(field, all.get(field)));
+        }
+        return object("id", id, "key", keyOf(id), "fields", asked, "names", Map.of("customfield_7", "Root cause"));
     }
 
     private static Answer page(Call call, String name, List<?> all) {

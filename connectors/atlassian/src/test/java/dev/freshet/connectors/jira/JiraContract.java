@@ -287,6 +287,7 @@ abstract class JiraContract extends HttpSourceContract {
         String id = create("hidden");
         jira.hideAddress(ADA);
         assertThat(start().readableBy(ADA)).isEmpty();
+        assertThat(rig.status().getSomeAccountsWithoutAddress()).containsExactly("ada");
         SourceDefinition source =
                 SourceDefinition.read("test", Section.of(settings(), Map.of()), folder, TestExtractor.create());
         assertThat(SourceChecks.run(source))
@@ -312,5 +313,39 @@ abstract class JiraContract extends HttpSourceContract {
         assertThat(rig.sync(true).status().getState()).isEqualTo(SourceState.FAILING);
         assertThat(rig.readableBy(ADA)).containsExactly(id);
         assertThat(rig.writes()).isEqualTo(writes);
+    }
+
+    @Test
+    void shouldIndexCustomFieldsByTheirNamesAndLeaveOutWhatIsStruck() {
+        String id = create("fields");
+        jira.set(id, "customfield_7", List.of(Map.of("value", "Expired certificate")));
+        jira.set(
+                id,
+                "description",
+                jira.cloud
+                        ? Map.of("type", "text", "text", "500", "marks", List.of(Map.of("type", "strike")))
+                        : "the limit is -500- 200 euros");
+
+        assertThat(start().texts().get(id))
+                .contains("Root cause: Expired certificate")
+                .doesNotContain("500");
+    }
+
+    @Test
+    void shouldShutOutSomeoneWhoLeftOneGroupWhileAnotherAndTheSchemeFail() {
+        jira.letBrowse(List.of(jira.holder("group", FakeSite.PAYMENTS), jira.holder("group", FakeSite.OPERATIONS)));
+        String id = create("shared");
+        start();
+
+        jira.intercept(
+                call -> call.query().toString().contains(FakeSite.OPERATIONS)
+                        || call.path().endsWith("/permissionscheme"),
+                Integer.MAX_VALUE,
+                call -> Optional.of(FakeService.Answer.json(500, Map.of())));
+        expelAda();
+
+        assertThat(rig.sync(true).readableBy(ADA)).isEmpty();
+        assertThat(rig.readableBy(BOB)).containsExactly(id);
+        assertThat(rig.failures().toString()).contains(FakeSite.OPERATIONS, "500");
     }
 }

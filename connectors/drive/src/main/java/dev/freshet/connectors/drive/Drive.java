@@ -8,6 +8,7 @@ import dev.freshet.connectors.feed.FolderHierarchy;
 import dev.freshet.connectors.feed.SharedFile;
 import dev.freshet.connectors.http.Request;
 import dev.freshet.connectors.http.Response;
+import dev.freshet.connectors.remote.Pager;
 import dev.freshet.connectors.remote.Paging;
 import dev.freshet.connectors.remote.RefusedException;
 import dev.freshet.connectors.remote.RestApi;
@@ -21,22 +22,25 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import tools.jackson.databind.JsonNode;
 
 /** My Drive, with what is shared with the account, or one shared drive. Each has a change log of its own. */
 final class Drive implements Feed {
     static final String MINE = "my-drive";
 
-    private static final int PAGE_SIZE = 1000;
-    private static final String OUTLINE = "id,mimeType,parents,trashed";
+    private static final String OUTLINE = "id,mimeType,parents,trashed,driveId";
 
     private final String id;
     private final String name;
     private final GoogleApi google;
     private final PermissionReader reading;
 
-    /** @param reading for the one listing that a scan may make */
-    Drive(String id, String name, GoogleApi google, PermissionReader reading) {
+    private final Predicate<String> isMember;
+
+    /** @param isMember of a shared drive, which then has its own log. What is shared out of any other comes with My Drive. */
+    Drive(String id, String name, GoogleApi google, PermissionReader reading, Predicate<String> isMember) {
+        this.isMember = isMember;
         this.id = id;
         this.name = name;
         this.google = google;
@@ -53,10 +57,19 @@ final class Drive implements Feed {
         return name;
     }
 
+    @Override
+    public Optional<String> container() {
+        return id.equals(MINE) ? Optional.empty() : Optional.of(GoogleGroups.drive(id));
+    }
+
+    private boolean isOwn(JsonNode file) {
+        return !id.equals(MINE) || !isMember.test(text(file, "/driveId"));
+    }
+
     /** Aims a call at one drive. */
     static Request within(String drive, Request request) {
-        request.query("supportsAllDrives", true);
-        return drive.equals(MINE) ? request : request.query("driveId", drive).query("includeItemsFromAllDrives", true);
+        request.query("supportsAllDrives", true).query("includeItemsFromAllDrives", true);
+        return drive.equals(MINE) ? request : request.query("driveId", drive);
     }
 
     static String positionOf(String drive, GoogleApi google) throws IOException {
@@ -71,22 +84,31 @@ final class Drive implements Feed {
     }
 
     @Override
-    public ChangePage list(String cursor, FolderHierarchy tree) throws IOException {
-        JsonNode page = search("trashed = false", reading.fields(), cursor);
+    public ChangePage list(Pager.Slot slot, FolderHierarchy tree) throws IOException {
+        if (slot.cursor().isEmpty()) {
+            reading.forget();
+            google.driveMembers.expire(id);
+        }
+        JsonNode page = search("trashed = false", reading.fields(), slot);
         List<SharedFile> files = new ArrayList<>();
-        for (JsonNode file : array(page, "/files")) {
+        Set<String> sharedOut = new HashSet<>();
+        for (JsonNode file : array(page, "/files").stream().filter(this::isOwn).toList()) {
             if (!place(file, tree)) {
                 files.add(new DriveFile(file, reading));
+            } else if (id.equals(MINE) && file.has("driveId")) {
+                sharedOut.add(text(file, "/id"));
             }
         }
+        // A search gives a folder that is shared out of another's drive, but not what is in it.
+        explore(sharedOut, reading.fields(), tree, file -> files.add(new DriveFile(file, reading)));
         return new ChangePage(files, text(page, "/nextPageToken"));
     }
 
-    private JsonNode search(String query, String fields, String cursor) throws IOException {
-        JsonNode page = google.drive.json(GoogleApi.page(within(id, google.drive.get("/files")), cursor)
+    private JsonNode search(String query, String fields, Pager.Slot slot) throws IOException {
+        JsonNode page = google.drive.json(GoogleApi.page(within(id, google.drive.get("/files")), slot.cursor())
                 .query("corpora", id.equals(MINE) ? "user" : "drive")
                 .query("q", query)
-                .query("pageSize", PAGE_SIZE)
+                .query("pageSize", slot.size())
                 .query("fields", "nextPageToken,incompleteSearch,files(" + fields + ")"));
         if (page.path("incompleteSearch").asBoolean(false)) {
             throw new IOException("Google says that its listing is incomplete");
@@ -131,8 +153,12 @@ final class Drive implements Feed {
         for (JsonNode change : changes) {
             String subject = text(change, "/fileId");
             JsonNode file = change.path("file");
+            if (!isOwn(file)) {
+                continue;
+            }
             if (text(change, "/changeType").equals("drive")) {
                 if (!id.equals(MINE)) {
+                    google.driveMembers.expire(id);
                     folders.add(id);
                     live.add(id);
                 }
@@ -150,22 +176,23 @@ final class Drive implements Feed {
         }
         files.addAll(tree.filesUnder(folders));
         files.forEach(changed);
-        explore(live, tree, file -> {
-            if (files.add(file)) {
-                changed.accept(file);
+        explore(live, OUTLINE, tree, file -> {
+            if (files.add(text(file, "/id"))) {
+                changed.accept(text(file, "/id"));
             }
         });
     }
 
     /** A folder that was moved in, restored or newly shared brings files of which the tree knows nothing. */
-    private void explore(Set<String> folders, FolderHierarchy tree, Consumer<String> found) throws IOException {
+    private void explore(Set<String> folders, String fields, FolderHierarchy tree, Consumer<JsonNode> found)
+            throws IOException {
         Set<String> seen = new HashSet<>(folders);
         Deque<String> open = new ArrayDeque<>(folders);
         while (!open.isEmpty()) {
-            for (JsonNode child : childrenOf(open.pop())) {
+            for (JsonNode child : childrenOf(open.pop(), fields)) {
                 String childId = text(child, "/id");
                 if (!place(child, tree)) {
-                    found.accept(childId);
+                    found.accept(child);
                 } else if (seen.add(childId)) {
                     open.add(childId);
                 }
@@ -173,11 +200,14 @@ final class Drive implements Feed {
         }
     }
 
-    private List<JsonNode> childrenOf(String folder) throws IOException {
+    private List<JsonNode> childrenOf(String folder, String fields) throws IOException {
         List<JsonNode> children = new ArrayList<>();
         try {
             Paging.follow(cursor -> {
-                JsonNode page = search("'" + folder + "' in parents and trashed = false", OUTLINE, cursor);
+                JsonNode page = search(
+                        "'" + folder + "' in parents and trashed = false",
+                        fields,
+                        new Pager.Slot(cursor, PAGE_SIZE, false));
                 children.addAll(array(page, "/files"));
                 return text(page, "/nextPageToken");
             });

@@ -15,14 +15,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import tools.jackson.databind.JsonNode;
 
 /** Follows one account's My Drive and its shared drives. An item's id is the file's, which survives any move. */
 final class DriveSource extends FeedSource {
     private final GoogleApi google;
     private final DriveSettings settings;
+    private final Map<String, PermissionReader> listings = new ConcurrentHashMap<>();
+    private volatile Set<String> memberOf = Set.of();
 
     DriveSource(GoogleApi google, DriveSettings settings, SourceContext context) {
         super(context, new Channels(google), settings.callback());
@@ -31,7 +36,7 @@ final class DriveSource extends FeedSource {
     }
 
     @Override
-    protected String authenticate() throws IOException {
+    public String authenticate() throws IOException {
         return text(
                 google.drive.json(google.drive.get("/about").query("fields", "user(emailAddress)")),
                 "/user/emailAddress");
@@ -41,7 +46,7 @@ final class DriveSource extends FeedSource {
     protected Places places(boolean afresh) throws IOException {
         List<Feed> feeds = new ArrayList<>();
         if (settings.myDrive()) {
-            feeds.add(new Drive(Drive.MINE, "My Drive", google, newReading()));
+            feeds.add(drive(Drive.MINE, "My Drive"));
         }
         Map<String, String> missing = new TreeMap<>();
         for (String id : settings.sharedDrives().orElse(List.of())) {
@@ -49,10 +54,12 @@ final class DriveSource extends FeedSource {
         }
         Supplier<Request> request = () ->
                 google.drive.get("/drives").query("pageSize", 100).query("fields", "nextPageToken,drives(id,name)");
-        for (JsonNode drive : GoogleApi.all(google.drive, request, "drives")) {
+        List<JsonNode> drives = GoogleApi.all(google.drive, request, "drives");
+        memberOf = drives.stream().map(drive -> text(drive, "/id")).collect(Collectors.toSet());
+        for (JsonNode drive : drives) {
             String id = text(drive, "/id");
             if (settings.wants(id)) {
-                feeds.add(new Drive(id, "Shared drive " + text(drive, "/name"), google, newReading()));
+                feeds.add(drive(id, "Shared drive " + text(drive, "/name")));
                 missing.remove("places/" + id);
             }
         }
@@ -67,7 +74,16 @@ final class DriveSource extends FeedSource {
         PermissionReader reading = newReading();
         Optional<DriveFile> file = reading.find(id);
         String drive = file.map(DriveFile::drive).orElse("");
-        return settings.wants(drive) && (drive.isEmpty() || reading.isMemberOf(drive)) ? file : Optional.empty();
+        return settings.wants(drive.isEmpty() || reading.isMemberOf(drive) ? drive : "") ? file : Optional.empty();
+    }
+
+    private Drive drive(String id, String name) {
+        return new Drive(
+                id,
+                name,
+                google,
+                listings.computeIfAbsent(id, unused -> newReading()),
+                other -> memberOf.contains(other));
     }
 
     private PermissionReader newReading() {
@@ -75,7 +91,7 @@ final class DriveSource extends FeedSource {
     }
 
     @Override
-    protected Members members() {
+    public Members members(Refresh refresh) {
         return new GoogleGroups(google);
     }
 

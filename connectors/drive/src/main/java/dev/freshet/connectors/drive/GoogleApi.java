@@ -7,6 +7,7 @@ import dev.freshet.connectors.http.Credentials;
 import dev.freshet.connectors.http.Request;
 import dev.freshet.connectors.http.Response;
 import dev.freshet.connectors.remote.AccessTokens;
+import dev.freshet.connectors.remote.GrantCache;
 import dev.freshet.connectors.remote.Paging;
 import dev.freshet.connectors.remote.RestApi;
 import java.io.IOException;
@@ -28,6 +29,10 @@ final class GoogleApi {
 
     final RestApi drive;
     final RestApi docs;
+
+    /** The permissions of shared drives, kept until a log or a listing says otherwise. */
+    final GrantCache<List<JsonNode>> driveMembers = new GrantCache<>();
+
     final RestApi groups;
 
     /** Apart from the groups, because most installations never need its scope. */

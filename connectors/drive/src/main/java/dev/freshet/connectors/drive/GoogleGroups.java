@@ -2,6 +2,7 @@ package dev.freshet.connectors.drive;
 
 import static dev.freshet.connectors.remote.Json.text;
 
+import dev.freshet.connectors.feed.Grants;
 import dev.freshet.connectors.http.Request;
 import dev.freshet.connectors.remote.Members;
 import java.io.IOException;
@@ -18,10 +19,16 @@ final class GoogleGroups extends Members {
     /** A member that stands for all of an organisation's users. */
     private static final String ORGANISATION = "organisation";
 
+    private static final String DRIVE = "drive";
+
     private final GoogleApi google;
 
     GoogleGroups(GoogleApi google) {
         this.google = google;
+    }
+
+    static String drive(String id) {
+        return DRIVE + "/" + id;
     }
 
     static String group(String address) {
@@ -30,6 +37,14 @@ final class GoogleGroups extends Members {
 
     @Override
     protected Set<String> read(String kind, String id) throws IOException {
+        if (kind.equals(DRIVE)) {
+            Grants grants = PermissionReader.membersOf(id, google);
+            Set<String> people = new HashSet<>(grants.people());
+            for (String group : grants.groups()) {
+                people.addAll(of(group));
+            }
+            return people;
+        }
         return kind.equals(ORGANISATION) ? usersOf(id) : membersOf(id);
     }
 

@@ -7,15 +7,15 @@ import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.feed.Grants;
 import dev.freshet.connectors.http.Request;
 import java.io.IOException;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import tools.jackson.databind.JsonNode;
 
-/** One listing or fetch, in which a folder's or a drive's permissions are asked for once. Not thread-safe. */
+/** One listing or fetch, in which a folder's or a drive's permissions are asked for once. Thread-safe. */
 final class PermissionReader {
     private static final String FILE = "id,name,mimeType,parents,driveId,trashed,version,md5Checksum,size,webViewLink,"
             + "createdTime,modifiedTime,owners(displayName),lastModifyingUser(displayName)";
@@ -26,8 +26,8 @@ final class PermissionReader {
 
     final GoogleApi google;
     final SourceContext context;
-    private final Map<String, List<JsonNode>> folderPermissions = new HashMap<>();
-    private final Map<String, Optional<JsonNode>> drives = new HashMap<>();
+    private final Map<String, List<JsonNode>> folderPermissions = new ConcurrentHashMap<>();
+    private final Map<String, Optional<JsonNode>> drives = new ConcurrentHashMap<>();
 
     PermissionReader(GoogleApi google, SourceContext context) {
         this.google = google;
@@ -77,8 +77,14 @@ final class PermissionReader {
         if (!drive.isEmpty()
                 && describe(drive)
                         .map(found -> found.at("/restrictions/driveMembersOnly").asBoolean(false))
-                        .orElse(true)) {
+                        .orElse(false)) {
             grants.limitTo(grantsIn(ofFolder(drive)));
+        }
+        if (!drive.isEmpty() && isMemberOf(drive)) {
+            List<JsonNode> known = folderPermissions.get(drive);
+            grants.within(
+                    GoogleGroups.drive(drive),
+                    known == null ? membersOf(drive, google) : grantsIn(google.driveMembers.get(drive, () -> known)));
         }
         return grants;
     }
@@ -91,19 +97,23 @@ final class PermissionReader {
         boolean inherits = !file.path("hasAugmentedPermissions").asBoolean(true)
                 && !file.path("inheritedPermissionsDisabled").asBoolean(false)
                 && !text(file, "/parents/0").isEmpty();
-        return inherits ? ofFolder(text(file, "/parents/0")) : ask(text(file, "/id"));
+        return inherits ? ofFolder(text(file, "/parents/0")) : ask(text(file, "/id"), google);
     }
 
     private List<JsonNode> ofFolder(String id) throws IOException {
         List<JsonNode> known = folderPermissions.get(id);
         if (known == null) {
-            known = ask(id);
+            known = ask(id, google);
             folderPermissions.put(id, known);
         }
         return known;
     }
 
-    private List<JsonNode> ask(String id) throws IOException {
+    static Grants membersOf(String drive, GoogleApi google) throws IOException {
+        return grantsIn(google.driveMembers.get(drive, () -> ask(drive, google)));
+    }
+
+    private static List<JsonNode> ask(String id, GoogleApi google) throws IOException {
         return GoogleApi.all(
                 google.drive,
                 () -> google.file(id, "/permissions")

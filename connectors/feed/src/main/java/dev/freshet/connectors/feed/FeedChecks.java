@@ -3,6 +3,7 @@ package dev.freshet.connectors.feed;
 import dev.freshet.connectors.Check;
 import dev.freshet.connectors.UnreadableException;
 import dev.freshet.connectors.remote.Members;
+import dev.freshet.connectors.remote.Pager;
 import dev.freshet.schemas.InvalidInputException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -66,7 +67,7 @@ record FeedChecks(Optional<Members> members, String rights, List<Check> checks) 
     private static Optional<SharedFile> sampleOf(Feed feed) throws IOException {
         String cursor = "";
         for (int number = 1; ; number++) {
-            Feed.ChangePage page = feed.list(cursor, new FolderHierarchy());
+            Feed.ChangePage page = feed.list(new Pager.Slot(cursor, Feed.PAGE_SIZE, false), new FolderHierarchy());
             Optional<SharedFile> quickest = page.files().stream()
                     .filter(file -> file.reasonToSkip().isEmpty())
                     .min(Comparator.comparing(SharedFile::isSlow));

@@ -1,26 +1,32 @@
 package dev.freshet.connectors.feed;
 
 import dev.freshet.connectors.Check;
+import dev.freshet.connectors.Hints;
 import dev.freshet.connectors.Item;
+import dev.freshet.connectors.Part;
 import dev.freshet.connectors.Scan;
 import dev.freshet.connectors.SourceContext;
+import dev.freshet.connectors.remote.CompositeSource;
 import dev.freshet.connectors.remote.Members;
-import dev.freshet.connectors.remote.MirroringSource;
-import dev.freshet.connectors.remote.Sink;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import tools.jackson.databind.JsonNode;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 
 /**
  * A source made of places that each have a change feed. Listings offer items. A feed only hints at them, so that the
  * runtime puts its news in order with a listing's, and it can be read in the middle of one.
  */
-public abstract class FeedSource extends MirroringSource {
+public abstract class FeedSource extends CompositeSource {
+    /** Beyond these, feeds take turns, so that an idle source stays within half of the smallest quota. */
+    private static final int FEEDS_IN_A_POLL = 200;
+
+    private static final int COMPARISONS_IN_A_POLL = 30;
+
     /**
      * @param problems why each place that should be among the feeds is not
      * @param complete false if the service failed to say whether some place is there
@@ -29,9 +35,7 @@ public abstract class FeedSource extends MirroringSource {
 
     private final Sharing sharing;
     private final Subscriptions subscriptions;
-    private final Map<String, FeedReader> followers = new LinkedHashMap<>();
-    private Set<String> reported = Set.of();
-    private long nextBreak = System.nanoTime();
+    private final Map<String, FeedPart> followers = new ConcurrentHashMap<>();
 
     protected FeedSource(SourceContext context, PushService pushes, Optional<Callback> callback) {
         super(context);
@@ -46,74 +50,69 @@ public abstract class FeedSource extends MirroringSource {
     /** Empty if it is gone, in the bin, or outside the places that are configured. */
     protected abstract Optional<? extends SharedFile> find(String id) throws IOException;
 
+    @Override
+    public int requestsPerListInterval() {
+        return 20_000;
+    }
+
     /** What to grant if readers or groups cannot be read. */
     protected abstract String rightsForReaders();
 
     @Override
-    protected final Map<String, String> traverse(Scan scan, JsonNode checkpoint, Sink<Item> items) throws IOException {
-        Places places = places(scan.isFull());
-        follow(places.feeds());
-        poll();
-        for (FeedReader follower : followers.values()) {
-            if (scan.isFull() || !follower.isListed()) {
-                follower.list(file -> {
-                    items.accept(sharing.itemOf(file));
-                    pollIfWanted(scan);
-                });
-            }
+    public final Survey survey(boolean afresh) throws IOException {
+        Places places = places(afresh);
+        Hints runtime = hints().orElseThrow();
+        sharing.expired(runtime::changed);
+        List<String> pushing =
+                places.feeds().stream().filter(Feed::canPush).map(Feed::id).toList();
+        int others = places.feeds().size() - pushing.size();
+        followers.keySet().retainAll(places.feeds().stream().map(Feed::id).collect(Collectors.toSet()));
+        List<Part> parts = new ArrayList<>();
+        for (Feed feed : places.feeds()) {
+            int every = feed.canPush()
+                    ? 1 + (pushing.size() - 1) / FEEDS_IN_A_POLL
+                    : 1 + (others - 1) / COMPARISONS_IN_A_POLL;
+            parts.add(followers
+                    .computeIfAbsent(feed.id(), id -> new FeedPart(feed, sharing, access, runtime))
+                    .refresh(feed, every));
         }
-        if (!places.complete() || followers.values().stream().anyMatch(FeedReader::isInDoubt)) {
-            access.keepGroups();
-        }
-        Map<String, String> problems = new HashMap<>(places.problems());
-        followers.forEach((id, follower) -> follower.trouble().ifPresent(cause -> problems.put("places/" + id, cause)));
-        subscriptions
-                .keep(places.feeds().stream()
-                        .filter(Feed::canPush)
-                        .map(Feed::id)
-                        .toList())
-                .ifPresent(
-                        cause -> problems.put("webhooks", "Subscribing failed, so changes wait for a poll: " + cause));
-        reported.forEach(access::resolve);
-        problems.forEach(access::report);
-        reported = problems.keySet();
-        return Map.of();
+        parts.add(new Subscribing(pushing));
+        Map<String, String> problems = new HashMap<>();
+        places.problems().forEach((place, cause) -> problems.put(problemId(place), cause));
+        return new Survey(parts, problems, places.complete());
     }
 
-    private void follow(List<Feed> feeds) {
-        Map<String, FeedReader> lost = new HashMap<>(followers);
-        for (Feed feed : feeds) {
-            followers
-                    .computeIfAbsent(feed.id(), id -> new FeedReader(feed, this::hint))
-                    .refresh(feed);
-            lost.remove(feed.id());
-        }
-        followers.keySet().removeAll(lost.keySet());
-        // Finding no place at all is more likely a fault than the truth.
-        if (!feeds.isEmpty()) {
-            lost.values().forEach(FeedReader::abandon);
-        }
-    }
+    /** A part of its own, since a service may take long over each subscription. */
+    private final class Subscribing implements Part {
+        private final List<String> feeds;
 
-    private void poll() throws IOException {
-        for (FeedReader follower : followers.values()) {
-            follower.poll();
+        Subscribing(List<String> feeds) {
+            this.feeds = feeds;
         }
-        sharing.expired(this::hint);
-    }
 
-    /** Polls get at most half of a listing's time, or a busy service would never let it end. */
-    private void pollIfWanted(Scan scan) throws IOException {
-        long began = System.nanoTime();
-        if (began - nextBreak >= 0 && scan.takePollRequest()) {
-            poll();
-            long ended = System.nanoTime();
-            nextBreak = ended + (ended - began);
+        @Override
+        public String id() {
+            return "webhooks";
         }
-    }
 
-    private void hint(String id) {
-        hints().ifPresent(hints -> hints.changed(id));
+        @Override
+        public String name() {
+            return problemId(id());
+        }
+
+        @Override
+        public boolean isListed() {
+            return false;
+        }
+
+        @Override
+        public void poll(Scan scan) throws IOException {
+            subscriptions
+                    .keep(feeds)
+                    .ifPresentOrElse(
+                            cause -> access.report(id(), "Subscribing failed, so changes wait for a poll: " + cause),
+                            () -> access.resolve(id()));
+        }
     }
 
     @Override
@@ -130,7 +129,8 @@ public abstract class FeedSource extends MirroringSource {
 
     @Override
     protected void checkRights(List<Check> checks) throws IOException {
-        Optional<Members> members = context.fixedReaders().isPresent() ? Optional.empty() : Optional.of(members());
+        Optional<Members> members =
+                context.fixedReaders().isPresent() ? Optional.empty() : Optional.of(members(Refresh.ALL));
         new FeedChecks(members, rightsForReaders(), checks).run(places(true));
     }
 

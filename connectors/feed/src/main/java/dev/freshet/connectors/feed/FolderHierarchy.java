@@ -8,10 +8,11 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What lies in which folder, since a feed tells of a changed folder but not of the files below it. Not thread-safe. */
+/** What lies in which folder, since a feed tells of a changed folder but not of the files below it. Thread-safe. */
 public final class FolderHierarchy {
     private record Node(String parent, boolean folder, String stamp) {}
 
@@ -22,11 +23,16 @@ public final class FolderHierarchy {
 
     private boolean listing;
 
+    /** The folders whose files have been asked for. */
+    private final Set<String> asked = new HashSet<>();
+
+    private final Map<String, String> sharing = new HashMap<>();
+
     /**
      * @param stamp whatever else the caller wants to notice a change of
      * @return whether it is new, has moved, or has another stamp
      */
-    public boolean put(String id, String parent, boolean folder, String stamp) {
+    public synchronized boolean put(String id, String parent, boolean folder, String stamp) {
         Node node = new Node(parent, folder, stamp);
         unseen.remove(id);
         Node before = nodes.put(id, node);
@@ -36,24 +42,25 @@ public final class FolderHierarchy {
         return !node.equals(before);
     }
 
-    public void remove(String id) {
+    public synchronized void remove(String id) {
         nodes.remove(id);
     }
 
-    public boolean isFolder(String id) {
+    public synchronized boolean isFolder(String id) {
         Node node = nodes.get(id);
         return node != null && node.folder();
     }
 
-    public List<String> files() {
+    public synchronized List<String> files() {
         return nodes.keySet().stream().filter(id -> !isFolder(id)).toList();
     }
 
     /** At any depth. */
-    public List<String> filesUnder(Collection<String> folders) {
+    public synchronized List<String> filesUnder(Collection<String> folders) {
         if (folders.isEmpty()) {
             return List.of();
         }
+        asked.addAll(folders);
         Map<String, List<String>> children = new HashMap<>();
         nodes.forEach((id, node) -> children.computeIfAbsent(node.parent(), parent -> new ArrayList<>())
                 .add(id));
@@ -69,13 +76,45 @@ public final class FolderHierarchy {
         return files;
     }
 
-    void beginListing() {
+    public synchronized boolean contains(String id) {
+        return nodes.containsKey(id);
+    }
+
+    public synchronized Optional<String> parentOf(String id) {
+        return Optional.ofNullable(nodes.get(id)).map(Node::parent);
+    }
+
+    /** Notes a digest of a folder's permissions, and gives the one before. */
+    public synchronized Optional<String> putSharing(String folder, String digest) {
+        String before = sharing.put(folder, digest);
+        if (listing && before != null && !before.equals(digest)) {
+            upset.add(folder);
+        }
+        return Optional.ofNullable(before);
+    }
+
+    public synchronized boolean isListing() {
+        return listing;
+    }
+
+    synchronized Set<String> takeAsked() {
+        Set<String> taken = Set.copyOf(asked);
+        asked.clear();
+        return taken;
+    }
+
+    /** Takes what it does not know yet. */
+    synchronized void adopt(FolderHierarchy other) {
+        other.nodes.forEach(nodes::putIfAbsent);
+    }
+
+    synchronized void beginListing() {
         listing = true;
         unseen.addAll(nodes.keySet());
     }
 
     /** Forgets what has not been put since the listing began, and gives the files that are in doubt. */
-    List<String> endListing() {
+    synchronized List<String> endListing() {
         List<String> doubtful = Stream.concat(unseen.stream().filter(id -> !isFolder(id)), filesUnder(upset).stream())
                 .distinct()
                 .toList();

@@ -10,9 +10,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** Those to whom something is shared. Not thread-safe. */
@@ -21,6 +23,7 @@ public final class Grants {
     private final Set<String> groups = new TreeSet<>();
     private final Set<String> audiences = new HashSet<>();
     private final List<Grants> conditions = new ArrayList<>();
+    private Optional<Map.Entry<String, Grants>> container = Optional.empty();
     private Instant firstExpiry = Instant.MAX;
 
     public void person(String email) {
@@ -75,6 +78,32 @@ public final class Grants {
         return Collections.unmodifiableSet(groups);
     }
 
+    /**
+     * Those who are granted the whole drive must also be in its group, so that leaving it shuts them out of every file at
+     * once. The group never lets in anyone whom the file itself does not name.
+     */
+    public void within(String group, Grants ofContainer) {
+        container = Optional.of(Map.entry(group, ofContainer));
+    }
+
+    private Optional<Readers> containerCondition(Access access) {
+        return container
+                .filter(drive -> !Collections.disjoint(people, drive.getValue().people)
+                        || !Collections.disjoint(groups, drive.getValue().groups))
+                .map(drive -> {
+                    Grants others = new Grants();
+                    others.audiences.addAll(audiences);
+                    people.stream()
+                            .filter(person -> !drive.getValue().people.contains(person))
+                            .forEach(others::person);
+                    groups.stream()
+                            .filter(group -> !drive.getValue().groups.contains(group))
+                            .forEach(others::group);
+                    others.group(drive.getKey());
+                    return others.toReaders(access);
+                });
+    }
+
     Optional<Instant> firstExpiry() {
         return Optional.of(firstExpiry).filter(Instant.MAX::isAfter);
     }
@@ -83,8 +112,9 @@ public final class Grants {
         List<String> principals = new ArrayList<>(audiences);
         people.forEach(email -> principals.add(Readers.user(email)));
         groups.forEach(name -> principals.add(access.group(name)));
-        return conditions.stream()
-                .map(others -> others.toReaders(access))
+        return Stream.concat(
+                        conditions.stream().map(others -> others.toReaders(access)),
+                        containerCondition(access).stream())
                 .reduce(Readers.anyOf(principals), Readers::and);
     }
 }

@@ -9,6 +9,7 @@ import dev.freshet.connectors.feed.FakeStore.Node;
 import dev.freshet.connectors.feed.FakeStore.Share;
 import dev.freshet.schemas.Readers;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -178,5 +179,31 @@ public abstract class FeedSourceContract extends FileStoreContract {
         store.setClosed(FakeStore.PAYMENTS, false);
         assertThat(rig.sync(false).readableBy(ADA)).containsExactly(closed);
         assertThat(rig.failures()).isEmpty();
+    }
+
+    @Test
+    void shouldSeeWhatWasDeletedAndUnsharedWhileItWasStoppedBeforeAnyListingEnds() {
+        List<String> ids = createMany();
+        Node folder = store.addFolder(payments);
+        String below = store.addFile(folder, "below");
+        start().stop();
+        delete(ids.get(8));
+        giveToBob(ids.get(9));
+        store.restrict(folder, FOR_BOB);
+        // The listing hangs in the download of its first file.
+        store.node(ids.get(0)).version++;
+        CompletableFuture<Void> seen = new CompletableFuture<>();
+        store.intercept(this::isDownload, Integer.MAX_VALUE, call -> {
+            seen.join();
+            return Optional.empty();
+        });
+        store.node(ids.get(0)).bytes = new byte[] {'x'};
+
+        rig.start(definition(Map.of()));
+        try {
+            until(() -> Collections.disjoint(rig.readableBy(ADA), List.of(ids.get(8), ids.get(9), below)));
+        } finally {
+            seen.complete(null);
+        }
     }
 }

@@ -3,6 +3,7 @@ package dev.freshet.connectors.git;
 import static java.util.Objects.requireNonNull;
 
 import dev.freshet.backbone.config.Secret;
+import dev.freshet.connectors.Check;
 import dev.freshet.connectors.Item;
 import dev.freshet.connectors.Scan;
 import dev.freshet.connectors.SourceUnavailableException;
@@ -56,7 +57,7 @@ public final class GitRepository implements AutoCloseable {
     /** Ids that have changed, and that no scan has yet reported to its end. */
     private final Set<String> unreported = new TreeSet<>();
 
-    private @Nullable Readers lastReaders;
+    private volatile @Nullable Readers lastReaders;
 
     GitRepository(ObjectStore store, Naming naming, GitContents contents) {
         OwnConfiguration.install();
@@ -75,23 +76,50 @@ public final class GitRepository implements AutoCloseable {
 
     /**
      * Fetches, and reports what changed or, in a full scan, everything. Calling {@link Scan#listedEverything} is left to
-     * the caller. For the scanning thread only.
+     * the caller. A poll may run during a full scan.
      */
     public void scan(Scan scan, Readers readers) throws IOException {
+        List<String> ids = takeUnreported(scan.isFull(), readers);
+        try {
+            for (String id : ids) {
+                GitItemId itemId = requireNonNull(things).get(id);
+                if (itemId == null) {
+                    scan.delete(id);
+                } else {
+                    scan.offer(items.itemOf(id, itemId, requireNonNull(lastReaders)));
+                }
+            }
+        } catch (IOException | RuntimeException e) {
+            synchronized (this) {
+                unreported.addAll(ids);
+            }
+            throw e;
+        }
+    }
+
+    List<Check> check() throws IOException {
+        Set<String> found = store.peek(contents.branches());
+        List<Check> checks = new ArrayList<>(
+                List.of(Check.passed("repository", "It can be read, and has " + String.join(", ", found))));
+        contents.branches()
+                .missingFrom(found)
+                .forEach(name -> checks.add(Check.failed("branches", "The repository has no branch " + name)));
+        return checks;
+    }
+
+    public boolean hasBeenRead() {
+        return things != null;
+    }
+
+    private synchronized List<String> takeUnreported(boolean all, Readers readers) throws IOException {
         Map<String, GitItemId> now = update();
-        if (scan.isFull() || !readers.equals(lastReaders)) {
+        if (all || !readers.equals(lastReaders)) {
             unreported.addAll(now.keySet());
             lastReaders = readers;
         }
-        for (String id : unreported) {
-            GitItemId itemId = now.get(id);
-            if (itemId == null) {
-                scan.delete(id);
-            } else {
-                scan.offer(items.itemOf(id, itemId, readers));
-            }
-        }
+        List<String> ids = List.copyOf(unreported);
         unreported.clear();
+        return ids;
     }
 
     /** The item as the latest scan found it. Thread-safe. */

@@ -1,6 +1,7 @@
 package dev.freshet.connectors.git;
 
 import dev.freshet.backbone.config.Section;
+import dev.freshet.connectors.Check;
 import dev.freshet.connectors.Item;
 import dev.freshet.connectors.Scan;
 import dev.freshet.connectors.Source;
@@ -8,6 +9,7 @@ import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.SourceType;
 import dev.freshet.schemas.Readers;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 
 /** The {@code git} source. */
@@ -39,6 +41,11 @@ public final class GitSourceType implements SourceType {
         @Override
         public Optional<Item> fetch(String id) throws IOException {
             return repository.fetch(id, readers);
+        }
+
+        @Override
+        public List<Check> check() throws IOException {
+            return repository.check();
         }
 
         /** A scan fails unless it finds a branch, and a commit's tree is proof of what the branch holds. */

@@ -14,8 +14,11 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.eclipse.jgit.internal.storage.dfs.DfsRepositoryDescription;
+import org.eclipse.jgit.internal.storage.dfs.InMemoryRepository;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.NullProgressMonitor;
 import org.eclipse.jgit.lib.ObjectId;
@@ -28,6 +31,7 @@ import org.eclipse.jgit.storage.file.FileRepositoryBuilder;
 import org.eclipse.jgit.transport.FetchConnection;
 import org.eclipse.jgit.transport.RefSpec;
 import org.eclipse.jgit.transport.TagOpt;
+import org.eclipse.jgit.util.FS;
 import org.eclipse.jgit.util.FileUtils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -56,12 +60,7 @@ final class Mirror implements ObjectStore {
 
     @Override
     public synchronized SortedMap<String, ObjectId> update(Branches branches) throws IOException {
-        SortedMap<String, Ref> wanted = branches.choose(remote.call(open(), transport -> {
-            List<RefSpec> heads = List.of(new RefSpec("refs/heads/*:refs/heads/*"));
-            try (FetchConnection connection = transport.openFetch(heads, Constants.HEAD)) {
-                return List.copyOf(connection.getRefs());
-            }
-        }));
+        SortedMap<String, Ref> wanted = advertised(branches, open());
         try {
             return fetch(wanted);
         } catch (IOException | RuntimeException e) {
@@ -72,6 +71,25 @@ final class Mirror implements ObjectStore {
             damaged = true;
             return fetch(wanted);
         }
+    }
+
+    @Override
+    public Set<String> peek(Branches branches) throws IOException {
+        try (Repository none = new InMemoryRepository.Builder()
+                .setRepositoryDescription(new DfsRepositoryDescription())
+                .setFS(FS.DETECTED)
+                .build()) {
+            return advertised(branches, none).keySet();
+        }
+    }
+
+    private SortedMap<String, Ref> advertised(Branches branches, Repository local) throws IOException {
+        return branches.choose(remote.call(local, transport -> {
+            List<RefSpec> heads = List.of(new RefSpec("refs/heads/*:refs/heads/*"));
+            try (FetchConnection connection = transport.openFetch(heads, Constants.HEAD)) {
+                return List.copyOf(connection.getRefs());
+            }
+        }));
     }
 
     private SortedMap<String, ObjectId> fetch(SortedMap<String, Ref> wanted) throws IOException {

@@ -1,6 +1,7 @@
 package dev.freshet.connectors.git;
 
 import java.io.IOException;
+import java.util.Set;
 import java.util.SortedMap;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
@@ -13,6 +14,11 @@ interface ObjectStore extends AutoCloseable {
 
     /** The chosen branches' tips as they are now, by name. All that they lead to can then be read. */
     SortedMap<String, ObjectId> update(Branches branches) throws IOException;
+
+    /** The chosen branches' names, without fetching or storing anything. */
+    default Set<String> peek(Branches branches) throws IOException {
+        return update(branches).keySet();
+    }
 
     <T> T read(Reading<T> reading) throws IOException;
 

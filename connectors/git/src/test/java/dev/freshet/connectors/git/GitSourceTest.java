@@ -3,6 +3,10 @@ package dev.freshet.connectors.git;
 import static dev.freshet.connectors.sync.SyncRig.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.freshet.backbone.config.Section;
+import dev.freshet.connectors.Check;
+import dev.freshet.connectors.sync.SourceChecks;
+import dev.freshet.connectors.sync.SourceDefinition;
 import dev.freshet.connectors.sync.SyncRig;
 import dev.freshet.schemas.avro.DocumentInfo;
 import dev.freshet.schemas.avro.SourceState;
@@ -218,5 +222,17 @@ class GitSourceTest extends GitTestBase {
         assertThat(files())
                 .isEqualTo(Map.of(
                         "main:Müller.md", "UTF-8", "main:./M%FCller.md", "Latin-1", "main:Möller.md", "no twin"));
+    }
+
+    @Test
+    void shouldCheckTheRepositoryAndItsBranches() throws IOException {
+        origin.commit("Begin", "a.md", "one");
+        settings.put("branches", List.of("main", "typo"));
+
+        assertThat(SourceChecks.run(SourceDefinition.read(
+                        "test", Section.of(settings, Map.of()), temporary.resolve("data"), extractor)))
+                .contains(
+                        Check.passed("repository", "It can be read, and has main"),
+                        Check.failed("branches", "The repository has no branch typo"));
     }
 }

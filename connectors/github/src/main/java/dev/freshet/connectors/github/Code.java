@@ -32,7 +32,17 @@ final class Code implements AutoCloseable {
         this.cache = cache;
     }
 
+    /** Whether a scan would report only what has changed. */
+    boolean isOpen(Repository repository) {
+        Mirrored mirror = mirrors.get(repository.id());
+        return mirror != null && mirror.git().hasBeenRead();
+    }
+
     void list(Repository repository, Scan scan) throws IOException {
+        mirrorOf(repository).git().scan(scan, repository.readers());
+    }
+
+    private synchronized Mirrored mirrorOf(Repository repository) {
         Mirrored mirror = mirrors.get(repository.id());
         if (mirror == null || !mirror.name().equals(repository.name())) {
             close(repository.id());
@@ -50,7 +60,7 @@ final class Code implements AutoCloseable {
                             settings.code()));
             mirrors.put(repository.id(), mirror);
         }
-        mirror.git().scan(scan, repository.readers());
+        return mirror;
     }
 
     Optional<Item> fetch(Repository repository, String id) throws IOException {

@@ -7,21 +7,21 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import tools.jackson.databind.JsonNode;
 
-/** Who may read each private repository. For the thread that asks for groups only. */
+/** Who may read each private repository. Thread-safe. */
 final class Collaborators {
     /** A profile costs a request, and its address seldom changes. */
     private static final Duration PROFILE_LIFE = Duration.ofHours(6);
 
     private final GitHubApi api;
     private final Accounts accounts;
-    private final Map<String, String> shownAddresses = new HashMap<>();
-    private Instant profilesExpire = Instant.EPOCH;
+    private final Map<String, String> shownAddresses = new ConcurrentHashMap<>();
+    private volatile Instant profilesExpire = Instant.EPOCH;
 
     Collaborators(GitHubApi api, Accounts accounts) {
         this.api = api;
@@ -50,14 +50,14 @@ final class Collaborators {
     private Optional<String> emailOf(JsonNode user) throws IOException {
         String id = user.path("id").asString();
         String login = user.path("login").asString();
+        String shown = shownAddresses.get(id);
         Optional<String> mapped = accounts.emailOf(null, id, login);
-        if (mapped.isEmpty() && !shownAddresses.containsKey(id)) {
-            shownAddresses.put(
-                    id,
-                    api.find("/users/" + Request.encode(login))
-                            .map(profile -> profile.path("email").asString(""))
-                            .orElse(""));
+        if (mapped.isEmpty() && shown == null) {
+            shown = api.find("/users/" + Request.encode(login))
+                    .map(profile -> profile.path("email").asString(""))
+                    .orElse("");
+            shownAddresses.put(id, shown);
         }
-        return mapped.isPresent() ? mapped : accounts.emailOf(shownAddresses.get(id));
+        return accounts.emailOfReader(login, shown, id, login);
     }
 }

@@ -2,7 +2,7 @@ package dev.freshet.connectors.github;
 
 import dev.freshet.connectors.Check;
 import dev.freshet.connectors.SourceContext;
-import dev.freshet.connectors.github.GitHubSettings.Part;
+import dev.freshet.connectors.github.GitHubSettings.Kind;
 import dev.freshet.connectors.http.HttpStatusException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,13 +15,13 @@ record GitHubChecks(GitHubApi api, GitHubSettings settings, SourceContext contex
     /** An organization's token has the same rights on all, and each check spends quota. */
     private static final int MOST_REPOSITORIES = 10;
 
-    private record Right(Part part, String path, String name) {}
+    private record Right(Kind part, String path, String name) {}
 
     private static final List<Right> RIGHTS = List.of(
-            new Right(Part.CODE, "/commits", "Contents"),
-            new Right(Part.ISSUES, "/issues", "Issues"),
-            new Right(Part.PULLS, "/pulls", "Pull requests"),
-            new Right(Part.RUNS, "/actions/runs", "Actions"));
+            new Right(Kind.CODE, "/commits", "Contents"),
+            new Right(Kind.ISSUES, "/issues", "Issues"),
+            new Right(Kind.PULLS, "/pulls", "Pull requests"),
+            new Right(Kind.RUNS, "/actions/runs", "Actions"));
 
     List<Check> run(Repositories finder) throws IOException {
         Repositories.Found found = finder.find(List.of());
@@ -29,6 +29,7 @@ record GitHubChecks(GitHubApi api, GitHubSettings settings, SourceContext contex
         found.missing()
                 .forEach(name ->
                         checks.add(Check.failed(name, "Check the name, and that the token covers this repository")));
+        found.failing().forEach((name, cause) -> checks.add(Check.failed(name, cause)));
         if (found.byId().isEmpty()) {
             checks.add(Check.failed(
                     "repositories",

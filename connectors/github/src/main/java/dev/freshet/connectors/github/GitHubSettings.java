@@ -1,12 +1,16 @@
 package dev.freshet.connectors.github;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.freshet.backbone.config.Secret;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.backbone.config.Spelling;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.git.GitContents;
+import dev.freshet.connectors.http.Credentials;
 import dev.freshet.connectors.remote.Accounts;
 import dev.freshet.connectors.remote.RestApi;
+import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.Locale;
@@ -25,10 +29,10 @@ import java.util.stream.Stream;
 record GitHubSettings(
         URI site,
         URI api,
-        Secret token,
+        Credentials credentials,
         List<String> repositories,
         Optional<String> organization,
-        Set<Part> parts,
+        Set<Kind> parts,
         int maxRuns,
         GitContents code,
         Accounts accounts) {
@@ -36,7 +40,7 @@ record GitHubSettings(
     private static final String CLOUD = "https://github.com";
     private static final String NAME = "(?!\\.+(/|$))[\\w.-]+";
 
-    enum Part {
+    enum Kind {
         CODE,
         ISSUES,
         PULLS,
@@ -62,7 +66,12 @@ record GitHubSettings(
         return new GitHubSettings(
                 URI.create(site),
                 URI.create(api),
-                settings.secret("token").orElseThrow(() -> settings.missing("token")),
+                GitHubApp.read(
+                                settings,
+                                api,
+                                organization.orElseGet(() -> repositories.get(0).split("/", 2)[0]))
+                        .orElseGet(() -> Credentials.bearer(
+                                settings.secret("token").orElseThrow(() -> settings.missing("token")))),
                 repositories,
                 organization,
                 readParts(settings),
@@ -71,8 +80,8 @@ record GitHubSettings(
                 Accounts.read(settings));
     }
 
-    private static Set<Part> readParts(Section settings) {
-        Map<String, Part> known = Stream.of(Part.values())
+    private static Set<Kind> readParts(Section settings) {
+        Map<String, Kind> known = Stream.of(Kind.values())
                 .collect(Collectors.toMap(part -> part.name().toLowerCase(Locale.ROOT), part -> part));
         return settings.list("content").orElse(List.copyOf(known.keySet())).stream()
                 .map(name -> Optional.ofNullable(known.get(name))
@@ -82,7 +91,13 @@ record GitHubSettings(
                 .collect(Collectors.toSet());
     }
 
-    boolean wants(Part part) {
+    /** For git, which takes it as a password. */
+    Secret token() throws IOException {
+        return new Secret(
+                requireNonNull(credentials.headers().get("Authorization")).replaceFirst("^Bearer ", ""), null);
+    }
+
+    boolean wants(Kind part) {
         return parts.contains(part);
     }
 

@@ -1,63 +1,52 @@
 package dev.freshet.connectors.github;
 
-import static java.util.Objects.requireNonNullElse;
+import dev.freshet.connectors.Part;
 
 import dev.freshet.connectors.Check;
-import dev.freshet.connectors.Hints;
 import dev.freshet.connectors.Item;
-import dev.freshet.connectors.Scan;
-import dev.freshet.connectors.Source;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.SourceUnavailableException;
-import dev.freshet.connectors.github.GitHubSettings.Part;
 import dev.freshet.connectors.http.HttpStatusException;
+import dev.freshet.connectors.remote.CompositeSource;
 import dev.freshet.connectors.remote.Json;
+import dev.freshet.connectors.remote.Members;
+import dev.freshet.connectors.remote.RefusedException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.node.ObjectNode;
+import tools.jackson.databind.JsonNode;
 
 /** Follows some repositories. One that cannot be read is listed as failed, and holds up no other. */
-final class GitHubSource implements Source {
-    /** Covers GitHub's lag in listing a change, and the difference between its clock and ours. */
-    private static final Duration OVERLAP = Duration.ofMinutes(5);
-
+final class GitHubSource extends CompositeSource {
     private static final Pattern ID = Pattern.compile("(?s)(\\d{1,18})/(issue|run|git)/(.+)");
+    private static final Pattern GROUP = Pattern.compile("repository-(\\d{1,18})");
+    /** Beyond this many, repositories take turns to be asked for edited comments, runs and unannounced pushes. */
+    private static final int REPOSITORIES_IN_A_POLL = 50;
 
     private final GitHubSettings settings;
-    private final SourceContext context;
     private final GitHubApi api;
     private final Repositories finder;
     private final Issues issues;
     private final Runs runs;
     private final Code code;
     private final Collaborators collaborators;
-    /** Each repository as it was when it was last listed in full. */
-    private final Map<Long, Repository> listed = new HashMap<>();
-
-    private final Set<String> reportedProblems = new HashSet<>();
-    private volatile @Nullable Map<Long, Repository> repositories;
-    /** Repositories whose collaborators the token may not list. */
-    private volatile Set<Long> closedToUs = Set.of();
-
-    private volatile @Nullable Hints hints;
+    private final Map<Long, RepositoryParts> followed = new ConcurrentHashMap<>();
+    private volatile Repositories.@Nullable Found found;
+    private volatile JsonNode inherited = Json.MAPPER.missingNode();
 
     GitHubSource(GitHubSettings settings, SourceContext context) {
+        super(context);
         this.settings = settings;
-        this.context = context;
         this.api = new GitHubApi(settings);
         this.finder = new Repositories(api, settings, context);
         this.issues = new Issues(api, settings);
@@ -66,113 +55,77 @@ final class GitHubSource implements Source {
         this.collaborators = new Collaborators(api, settings.accounts());
     }
 
+    /** That call costs no quota. A bad token gets 401, and a server without limits 404. */
     @Override
-    public void watch(Hints hints) {
-        this.hints = hints;
+    public String authenticate() throws IOException {
+        api.send(api.get("/rate_limit"));
+        return "a caller that " + settings.site() + " knows";
     }
 
     @Override
-    public void scan(Scan scan) throws IOException {
-        ObjectNode scannedAt =
-                Json.MAPPER.readTree(scan.checkpoint().orElse("{}")).withObjectProperty("scannedAt");
-        Repositories.Found found = look();
+    public void inherit(JsonNode checkpoint) {
+        inherited = checkpoint.path("scannedAt");
+    }
+
+    @Override
+    public int requestsPerListInterval() {
+        return 100;
+    }
+
+    @Override
+    public Survey survey(boolean afresh) throws IOException {
+        Repositories.Found now = look(true);
         Map<String, String> problems = new TreeMap<>();
-        found.missing()
+        now.missing()
                 .forEach(name -> problems.put(name, "The repository does not exist, or the token may not read it"));
-        for (Repository atStart : found.byId().values()) {
-            Repository repository = known().getOrDefault(atStart.id(), atStart);
-            String key = String.valueOf(repository.id());
-            Instant began = Instant.now().truncatedTo(ChronoUnit.SECONDS);
-            Optional<Instant> since =
-                    Optional.ofNullable(Json.time(scannedAt, "/" + key)).map(time -> time.minus(OVERLAP));
-            // One that has gone private, or been renamed, changes all its items though none was edited.
-            boolean all = scan.isFull() || since.isEmpty() || !repository.equals(listed.get(repository.id()));
-            try {
-                scanIssues(repository, since, all, scan);
-                scannedAt.put(key, began.toString());
-                if (settings.wants(Part.RUNS)) {
-                    runs.list(repository, scan, all);
-                }
-                listed.put(repository.id(), repository);
-            } catch (HttpStatusException e) {
-                problems.put(repository.name(), "Its issues or runs cannot be read: " + e.getMessage());
-            }
-            scanCode(repository, scan)
-                    .ifPresent(
-                            cause -> problems.putIfAbsent(repository.name(), "Its code cannot be fetched: " + cause));
-            if (closedToUs.contains(repository.id())) {
-                problems.put(
-                        repository.name(),
-                        "Nobody can find its documents, because the token may not list its collaborators");
-            }
-            scan.saveCheckpoint(
-                    Json.MAPPER.writeValueAsString(new TreeMap<>(Map.of("version", 1, "scannedAt", scannedAt))));
+        now.failing()
+                .forEach((name, cause) -> problems.put(name, "It cannot be read, and keeps its documents: " + cause));
+        RepositoryParts.Services services =
+                new RepositoryParts.Services(settings, issues, runs, code, hints().orElseThrow(), this::noteLeftOut);
+        followed.keySet().retainAll(now.byId().keySet());
+        List<Part> parts = new ArrayList<>();
+        now.byId()
+                .forEach((id, repository) -> parts.addAll(followed.computeIfAbsent(
+                                id, unused -> new RepositoryParts(repository, services, Json.time(inherited, "/" + id)))
+                        .refresh(repository, 1 + (now.byId().size() - 1) / REPOSITORIES_IN_A_POLL)));
+        if (now.failing().isEmpty()) {
+            code.keepOnly(now.byId().keySet());
         }
-        report(problems, scan);
-        code.keepOnly(found.byId().keySet());
-        scan.listedEverything();
+        return new Survey(parts, problems, now.failing().isEmpty());
     }
 
-    /** Finds the repositories afresh. A change of readers cannot wait for a scan, which may be long or fail. */
-    private synchronized Repositories.Found look() throws IOException {
-        Map<Long, Repository> before = known();
-        Repositories.Found found = finder.find(before.values());
-        repositories = found.byId();
-        Hints runtime = hints;
-        found.byId().forEach((id, now) -> {
-            if (runtime != null && !before.getOrDefault(id, now).readers().equals(now.readers())) {
-                runtime.changedUnder(id + "/");
-            }
-        });
-        return found;
-    }
-
-    private Map<Long, Repository> known() {
-        return requireNonNullElse(repositories, Map.of());
-    }
-
-    private void scanIssues(Repository repository, Optional<Instant> since, boolean all, Scan scan) throws IOException {
-        if (settings.wants(Part.ISSUES) || settings.wants(Part.PULLS)) {
-            Set<Long> commentedOn = since.isEmpty() ? Set.of() : issues.commentedOn(repository, since.get());
-            if (all) {
-                issues.listAll(repository, scan, commentedOn);
-            } else {
-                issues.listSince(repository, since.orElseThrow(), scan, commentedOn);
-            }
+    /** A fetch or a reading of groups can come before the first survey, and then shares it. */
+    private Repositories.Found look(boolean again) throws IOException {
+        Repositories.Found known = found;
+        if (known != null && !again) {
+            return known;
+        }
+        synchronized (finder) {
+            Repositories.Found last = found;
+            Repositories.Found now = last != null && !last.equals(known)
+                    ? last
+                    : finder.find(last == null ? List.of() : last.byId().values());
+            found = now;
+            return now;
         }
     }
 
-    private Optional<String> scanCode(Repository repository, Scan scan) throws InterruptedIOException {
-        try {
-            if (settings.wants(Part.CODE)) {
-                code.list(repository, scan);
-            }
-            return Optional.empty();
-        } catch (InterruptedIOException e) {
-            throw e;
-        } catch (IOException e) {
-            return Optional.of(String.valueOf(e.getMessage()));
+    private Optional<Repository> repository(String id) throws IOException {
+        Repositories.Found known = look(false);
+        Repository repository = known.byId().get(Long.valueOf(id));
+        if (repository == null
+                && known.failing().keySet().stream()
+                        .anyMatch(name -> known.byId().values().stream()
+                                .noneMatch(other -> other.name().equalsIgnoreCase(name)))) {
+            throw new IOException("It may be of a repository that cannot be read now");
         }
-    }
-
-    /** A repository's trouble is listed under its name, which no item's id can be. */
-    private void report(Map<String, String> problems, Scan scan) throws IOException {
-        reportedProblems.stream().filter(name -> !problems.containsKey(name)).forEach(scan::delete);
-        reportedProblems.clear();
-        for (Map.Entry<String, String> problem : problems.entrySet()) {
-            reportedProblems.add(problem.getKey());
-            scan.offer(Item.unusable(problem.getKey(), problem.getValue()));
-        }
+        return Optional.ofNullable(repository);
     }
 
     @Override
-    public Optional<Item> fetch(String id) throws IOException {
-        Map<Long, Repository> known = repositories;
-        if (known == null) {
-            throw new SourceUnavailableException("The repositories have not been listed yet");
-        }
+    protected Optional<Item> read(String id) throws IOException {
         Matcher parts = ID.matcher(id);
-        Repository repository = parts.matches() ? known.get(Long.valueOf(parts.group(1))) : null;
+        Repository repository = parts.matches() ? repository(parts.group(1)).orElse(null) : null;
         if (repository == null) {
             return Optional.empty();
         }
@@ -190,13 +143,13 @@ final class GitHubSource implements Source {
 
     private Optional<Item> fetch(Repository repository, String kind, String rest) throws IOException {
         if (kind.equals(Code.KIND)) {
-            return settings.wants(Part.CODE)
+            return settings.wants(GitHubSettings.Kind.CODE)
                     ? code.fetch(repository, Repository.itemId(repository.id(), kind, rest))
                     : Optional.empty();
         }
         long number = Long.parseLong(rest);
         if (kind.equals(Runs.KIND)) {
-            return settings.wants(Part.RUNS) ? runs.fetch(repository, number) : Optional.empty();
+            return settings.wants(GitHubSettings.Kind.RUNS) ? runs.fetch(repository, number) : Optional.empty();
         }
         return issues.fetch(repository, number);
     }
@@ -204,42 +157,39 @@ final class GitHubSource implements Source {
     /** A bad token gets 401, so only an organization that lists no repository at all is in doubt. */
     @Override
     public boolean isTrulyEmpty() {
-        return settings.organization().isEmpty() || !known().isEmpty();
+        return settings.organization().isEmpty();
     }
 
     @Override
-    public Map<String, Set<String>> groups() throws IOException {
-        Map<String, Set<String>> groups = new HashMap<>();
-        Set<Long> closed = new HashSet<>();
-        for (Repository repository : context.fixedReaders().isPresent()
-                ? List.<Repository>of()
-                : look().byId().values()) {
-            try {
-                if (!repository.isPublic()) {
-                    groups.put(
-                            Repository.groupOf(repository.id(), context),
-                            collaborators.of(repository).stream()
+    public Members members(Refresh refresh) {
+        return new Members() {
+            @Override
+            protected Set<String> read(String kind, String name) throws IOException {
+                Matcher group = GROUP.matcher(name);
+                Optional<Repository> repository = group.matches() ? repository(group.group(1)) : Optional.empty();
+                try {
+                    return repository.isEmpty()
+                            ? Set.of()
+                            : collaborators.of(repository.get()).stream()
                                     .flatMap(Optional::stream)
-                                    .collect(Collectors.toSet()));
+                                    .collect(Collectors.toSet());
+                } catch (HttpStatusException e) {
+                    throw e.status() >= 500
+                            ? e
+                            : new RefusedException("the token may not list its collaborators: " + e.getMessage());
                 }
-            } catch (HttpStatusException e) {
-                if (e.status() >= 500) {
-                    throw e;
-                }
-                closed.add(repository.id());
             }
-        }
-        Hints runtime = hints;
-        if (!closed.equals(closedToUs) && runtime != null) {
-            closedToUs = closed;
-            runtime.rescan();
-        }
-        return groups;
+        };
     }
 
     @Override
-    public List<Check> check() throws IOException {
-        return new GitHubChecks(api, settings, context, collaborators).run(finder);
+    public List<String> accountsWithoutAddress() {
+        return settings.accounts().withoutAddress();
+    }
+
+    @Override
+    protected void checkRights(List<Check> checks) throws IOException {
+        checks.addAll(new GitHubChecks(api, settings, context, collaborators).run(finder));
     }
 
     @Override

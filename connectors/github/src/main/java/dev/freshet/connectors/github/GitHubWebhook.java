@@ -32,11 +32,18 @@ record GitHubWebhook(Secret secret) implements Webhook {
             case "pull_request", "pull_request_review", "pull_request_review_comment" ->
                 item(event, Issues.KIND, "/pull_request/number");
             case "workflow_run" -> item(event, Runs.KIND, "/workflow_run/id");
-            case "push", "create", "delete", "member", "membership", "organization", "team", "team_add" ->
-                News.scan(false);
-            case "repository", "public" -> News.scan(true);
+            case "push", "create", "delete" -> part(event, Code.KIND);
+            case "member", "team", "team_add" -> part(event, "readers");
+            case "membership", "organization", "repository", "public" -> News.scan(false);
             default -> News.NONE;
         };
+    }
+
+    private static News part(JsonNode event, String kind) {
+        JsonNode repository = event.at("/repository/id");
+        return repository.isIntegralNumber()
+                ? News.ofParts(List.of(RepositoryParts.partOf(repository.asLong(), kind)), false)
+                : News.scan(false);
     }
 
     private static News item(JsonNode event, String kind, String pointer) {

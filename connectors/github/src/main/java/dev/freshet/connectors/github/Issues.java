@@ -1,15 +1,23 @@
 package dev.freshet.connectors.github;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.freshet.connectors.Item;
 import dev.freshet.connectors.Scan;
 import dev.freshet.connectors.http.Request;
 import dev.freshet.connectors.http.Response;
+import dev.freshet.connectors.remote.Json;
+import dev.freshet.schemas.Hashes;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
@@ -20,42 +28,68 @@ record Issues(GitHubApi api, GitHubSettings settings) {
 
     private static final Pattern NUMBER = Pattern.compile("/(\\d+)$");
 
-    /** Every one, in an order that edits cannot disturb. */
-    void listAll(Repository repository, Scan scan, Set<Long> commentedOn) throws IOException {
-        list(repository, api.get(repository.path("/issues")).query("sort", "created"), scan, commentedOn);
+    /** Every one, in an order that edits cannot disturb. Gives why one was left out, if it was. */
+    Optional<String> listAll(Supplier<Repository> repository, Scan scan) throws IOException {
+        return api.follow(
+                all(repository.get()),
+                scan.checkpoint().orElse(""),
+                issue -> offer(itemOf(repository.get(), issue, false), scan),
+                scan::saveCheckpoint);
     }
 
-    void listSince(Repository repository, Instant since, Scan scan, Set<Long> commentedOn) throws IOException {
-        Set<Long> rest = new HashSet<>(commentedOn);
-        rest.removeAll(list(
-                repository,
-                api.get(repository.path("/issues")).query("sort", "created").query("since", since),
-                scan,
-                commentedOn));
-        for (long number : rest) {
-            Optional<Item> item = fetch(repository, number);
-            if (item.isPresent()) {
-                scan.offer(item.get());
-            }
+    private Request all(Repository repository) {
+        return api.get(repository.path("/issues"))
+                .query("sort", "created")
+                .query("state", "all")
+                .query("direction", "asc");
+    }
+
+    private static boolean offer(Optional<Item> item, Scan scan) throws IOException {
+        if (item.isPresent()) {
+            scan.offer(item.get());
         }
+        return true;
     }
 
-    /** The numbers of those with a comment that was written or edited since. An edit does not move the issue's own date. */
-    Set<Long> commentedOn(Repository repository, Instant since) throws IOException {
-        Set<Long> numbers = new HashSet<>();
-        Map<String, String> parents = settings.wants(GitHubSettings.Part.PULLS)
+    /** Gives the time of the latest change. */
+    Instant listSince(Repository repository, Instant since, Scan scan) throws IOException {
+        SortedSet<Instant> times = new TreeSet<>(Set.of(since));
+        api.follow(
+                all(repository).query("since", since),
+                "",
+                issue -> {
+                    times.add(requireNonNullElse(Json.time(issue, "/updated_at"), since));
+                    return offer(itemOf(repository, issue, false), scan);
+                },
+                cursor -> {});
+        return times.last();
+    }
+
+    /** The comments that were written or edited since. An edit does not move its issue's own date. */
+    List<Comment> commentsSince(Repository repository, Instant since) throws IOException {
+        List<Comment> found = new ArrayList<>();
+        Map<String, String> parents = settings.wants(GitHubSettings.Kind.PULLS)
                 ? Map.of("/issues/comments", "issue_url", "/pulls/comments", "pull_request_url")
                 : Map.of("/issues/comments", "issue_url");
         for (Map.Entry<String, String> comments : parents.entrySet()) {
-            api.each(api.get(repository.path(comments.getKey())).query("since", since), "", comment -> {
-                NUMBER.matcher(comment.path(comments.getValue()).asString(""))
-                        .results()
-                        .forEach(number -> numbers.add(Long.valueOf(number.group(1))));
-                return true;
-            });
+            api.follow(
+                    api.get(repository.path(comments.getKey())).query("since", since),
+                    "",
+                    comment -> {
+                        NUMBER.matcher(comment.path(comments.getValue()).asString(""))
+                                .results()
+                                .forEach(number -> found.add(new Comment(
+                                        Repository.itemId(repository.id(), KIND, number.group(1)),
+                                        Hashes.of(comment.toString()),
+                                        requireNonNullElse(Json.time(comment, "/updated_at"), since))));
+                        return true;
+                    },
+                    cursor -> {});
         }
-        return numbers;
+        return found;
     }
+
+    record Comment(String issue, String digest, Instant updatedAt) {}
 
     /** Always loaded afresh: whatever prompted the fetch may not show in the issue's own fields. */
     Optional<Item> fetch(Repository repository, long number) throws IOException {
@@ -75,23 +109,8 @@ record Issues(GitHubApi api, GitHubSettings settings) {
         return itemOf(repository, response.successful().json(), true);
     }
 
-    private Set<Long> list(Repository repository, Request request, Scan scan, Set<Long> commentedOn)
-            throws IOException {
-        Set<Long> listed = new HashSet<>();
-        api.each(request.query("state", "all").query("direction", "asc"), "", issue -> {
-            long number = issue.path("number").asLong();
-            listed.add(number);
-            Optional<Item> item = itemOf(repository, issue, commentedOn.contains(number));
-            if (item.isPresent()) {
-                scan.offer(item.get());
-            }
-            return true;
-        });
-        return listed;
-    }
-
     private Optional<Item> itemOf(Repository repository, JsonNode issue, boolean reload) {
-        if (!settings.wants(issue.has("pull_request") ? GitHubSettings.Part.PULLS : GitHubSettings.Part.ISSUES)) {
+        if (!settings.wants(issue.has("pull_request") ? GitHubSettings.Kind.PULLS : GitHubSettings.Kind.ISSUES)) {
             return Optional.empty();
         }
         String version = repository.version(Stream.of("updated_at", "comments", "title", "body", "state", "labels")

@@ -14,7 +14,7 @@ import tools.jackson.databind.JsonNode;
  *
  * @param name as {@code owner/name}
  */
-record Repository(long id, String name, boolean isPublic, boolean archived, Readers readers) {
+record Repository(long id, String name, boolean isPublic, boolean archived, Readers readers, String pushedAt) {
     static Repository of(JsonNode json, SourceContext context) {
         long id = json.path("id").asLong();
         // An internal repository is not public: who belongs to the enterprise is not ours to know.
@@ -27,11 +27,16 @@ record Repository(long id, String name, boolean isPublic, boolean archived, Read
                 json.path("full_name").asString(),
                 isPublic,
                 json.path("archived").asBoolean(false),
-                readers);
+                readers,
+                Json.text(json, "/pushed_at"));
     }
 
     static String groupOf(long id, SourceContext context) {
-        return context.group("repository-" + id);
+        return context.group(groupName(id));
+    }
+
+    static String groupName(long id) {
+        return "repository-" + id;
     }
 
     static String itemId(long repository, String kind, Object rest) {

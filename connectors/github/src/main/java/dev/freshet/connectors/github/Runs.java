@@ -41,6 +41,10 @@ final class Runs {
         }
     }
 
+    boolean hasListed(Repository repository) {
+        return oldestKept.containsKey(repository.id());
+    }
+
     Optional<Item> fetch(Repository repository, long id) throws IOException {
         return id < oldestKept.getOrDefault(repository.id(), 0L)
                 ? Optional.empty()

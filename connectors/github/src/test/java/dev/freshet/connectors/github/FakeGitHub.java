@@ -6,6 +6,7 @@ import dev.freshet.connectors.contract.FakeService;
 import dev.freshet.connectors.contract.VendorSpecs;
 import dev.freshet.connectors.git.TestRepository;
 import dev.freshet.connectors.http.Request;
+import dev.freshet.schemas.Hashes;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Collection;
@@ -20,6 +21,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -35,6 +37,9 @@ public final class FakeGitHub extends FakeService {
     private final Map<String, Repo> repositories =
             new ConcurrentSkipListMap<>(Map.of(payments.name, payments, vault.name, vault));
     private volatile TestRepository git;
+
+    /** The requests that cost quota. */
+    final AtomicInteger counted = new AtomicInteger();
 
     public static final class Repo {
         final long id;
@@ -163,6 +168,16 @@ public final class FakeGitHub extends FakeService {
         if (!isAuthenticated(call.header("Authorization"))) {
             return Answer.json(401, object("message", "Bad credentials"));
         }
+        Answer answer = find(call);
+        String tag = '"' + Hashes.of(answer.body()) + '"';
+        if (answer.status() == 200 && tag.equals(call.header("If-None-Match"))) {
+            return new Answer(304, Map.of(), new byte[0]);
+        }
+        counted.addAndGet(call.path().endsWith("/rate_limit") ? 0 : 1);
+        return answer.status() == 200 ? answer.with("ETag", tag) : answer;
+    }
+
+    private Answer find(Call call) {
         if (call.path().equals(API + "/orgs/acme/repos")) {
             return page(call, repositories.values().stream().map(Repo::json).toList());
         }
@@ -267,6 +282,12 @@ public final class FakeGitHub extends FakeService {
         return Answer.json(403, object("message", "API rate limit exceeded"))
                 .with("X-RateLimit-Remaining", "0")
                 .with("X-RateLimit-Reset", String.valueOf(Instant.now().getEpochSecond() + 1));
+    }
+
+    /** Any read may be conditional, though the description says so of only some. */
+    @Override
+    protected boolean isFaultOfTheSpec(String violation) {
+        return violation.contains("304");
     }
 
     @Override

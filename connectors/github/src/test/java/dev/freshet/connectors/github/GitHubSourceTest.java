@@ -17,6 +17,8 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GitHubSourceTest extends HttpSourceContract {
     private final FakeGitHub github = new FakeGitHub();
@@ -83,7 +85,7 @@ class GitHubSourceTest extends HttpSourceContract {
         forbid(call -> call.path().contains("/acme/payments/issues"));
         github.payments.isPrivate = true;
 
-        assertThat(rig.sync(false).texts()).isEmpty();
+        assertThat(rig.sync(false).readableBy(BOB)).isEmpty();
     }
 
     @Test
@@ -125,6 +127,44 @@ class GitHubSourceTest extends HttpSourceContract {
         issue.comments.set(0, issue.comment("(removed)"));
 
         assertThat(rig.sync(false).texts().get(idOf(issue))).doesNotContain("hunter2");
+    }
+
+    @Test
+    void shouldSpendNoQuotaWhileIdleAndTouchOneRepositoryForAWebhook() {
+        create("idle");
+        start().sync(false).sync(false);
+        int spent = github.counted.get();
+        rig.sync(false).sync(true);
+        assertThat(github.counted).hasValue(spent);
+
+        int before = github.calls().size();
+        expelAda();
+        rig.deliver(new GitHubWebhook(new Secret("unused", null))
+                .read(name -> Optional.of("member"), "{\"repository\":{\"id\":11}}".getBytes(UTF_8)));
+
+        assertThat(rig.settle().readableBy(ADA)).isEmpty();
+        assertThat(github.calls().stream().skip(before))
+                .allMatch(call -> call.path().endsWith("/payments/collaborators"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/vault", "/vault/collaborators", "/vault/issues"})
+    void shouldGoOnWhileOneRepositoryFails(String path) {
+        String gone = create("gone");
+        create("kept");
+        github.vault.open("Broken", "for now");
+        start();
+        github.intercept(
+                call -> call.path().endsWith(path),
+                Integer.MAX_VALUE,
+                call -> Optional.of(FakeService.Answer.json(502, Map.of())));
+        expelAda();
+        delete(gone);
+
+        assertThat(rig.sync(true).readableBy(ADA)).isEmpty();
+        assertThat(rig.texts()).hasSize(2).doesNotContainKey(gone);
+        assertThat(rig.readableBy(BOB)).hasSize(1);
+        assertThat(rig.failures().toString()).contains("502");
     }
 
     private void forbid(Predicate<FakeService.Call> calls) {

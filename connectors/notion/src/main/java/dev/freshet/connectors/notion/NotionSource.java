@@ -10,11 +10,11 @@ import dev.freshet.connectors.Hints;
 import dev.freshet.connectors.Item;
 import dev.freshet.connectors.Scan;
 import dev.freshet.connectors.SourceContext;
-import dev.freshet.connectors.http.HttpStatusException;
+import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.connectors.remote.FixedReadersSource;
-import dev.freshet.connectors.remote.RefusedException;
 import dev.freshet.connectors.remote.Sink;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -77,6 +77,12 @@ final class NotionSource extends FixedReadersSource {
     @Override
     public boolean isTrulyEmpty() {
         return true;
+    }
+
+    private boolean concernsOne(IOException failure) {
+        return failure instanceof SourceUnavailableException outage
+                ? outage.isOnlySuspected() && isAnswering()
+                : !(failure instanceof InterruptedIOException);
     }
 
     private void hearOf(Ref ref) {
@@ -172,8 +178,8 @@ final class NotionSource extends FixedReadersSource {
             frontier.beginListing();
             names.forget();
             for (String kind : List.of("data_source", "page")) {
-                if (!api.search(kind, "descending", this::offerOnce)) {
-                    api.search(kind, "ascending", this::offerOnce);
+                if (!search(kind, "descending")) {
+                    search(kind, "ascending");
                 }
             }
             scan.knownIds(id -> true).stream()
@@ -181,6 +187,19 @@ final class NotionSource extends FixedReadersSource {
                     .filter(ref -> ref.kind() == Ref.Kind.PAGE || ref.kind() == Ref.Kind.DATA_SOURCE)
                     .sorted(Comparator.comparing(ref -> ref.kind() == Ref.Kind.PAGE))
                     .forEach(frontier::add);
+        }
+
+        /** False if it was cut short. What a search misses is found by the other ways. */
+        private boolean search(String kind, String direction) throws IOException {
+            try {
+                return api.search(kind, direction, this::offerOnce);
+            } catch (IOException e) {
+                if (!concernsOne(e)) {
+                    throw e;
+                }
+                access.report("search/" + kind, "A search broke off, so new pages may be missing: " + e.getMessage());
+                return false;
+            }
         }
 
         void poll(Instant since) throws IOException {
@@ -208,18 +227,19 @@ final class NotionSource extends FixedReadersSource {
                     } else {
                         visit(ref);
                     }
-                } catch (RefusedException | HttpStatusException e) {
+                } catch (IOException e) {
+                    if (!concernsOne(e)) {
+                        // The page that led here may not be read again soon.
+                        frontier.forget(ref);
+                        frontier.add(ref);
+                        throw e;
+                    }
                     if (query) {
                         access.report(ref.toString(), "Its rows cannot be listed: " + e.getMessage());
                     } else {
                         // The runtime lists the cause, and tries again.
                         refetch(ref);
                     }
-                } catch (IOException e) {
-                    // The page that led here may not be read again soon.
-                    frontier.forget(ref);
-                    frontier.add(ref);
-                    throw e;
                 }
             }
         }

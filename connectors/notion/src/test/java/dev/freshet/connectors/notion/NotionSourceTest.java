@@ -316,4 +316,19 @@ class NotionSourceTest extends FixedReadersContract {
                 .filter(call -> call.path().endsWith("/children"))
                 .count();
     }
+
+    @Test
+    void shouldDeleteWhatIsGoneWhileOneDatabaseAnswers503() {
+        String row = notion.page(notion.dataSource(null, "Table"), "Row", "Row").itemId();
+        String gone = create("gone");
+        start();
+        notion.intercept(
+                call -> call.path().endsWith("/query"),
+                Integer.MAX_VALUE,
+                call -> Optional.of(FakeNotion.error(503, "service_unavailable")));
+        delete(gone);
+
+        assertThat(rig.sync(true).texts()).containsKey(row).doesNotContainKey(gone);
+        assertThat(rig.failures().values()).singleElement().asString().contains("503");
+    }
 }

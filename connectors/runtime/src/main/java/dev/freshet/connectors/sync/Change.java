@@ -1,9 +1,7 @@
 package dev.freshet.connectors.sync;
 
 import dev.freshet.schemas.Readers;
-import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
-import dev.freshet.schemas.avro.ReadersSent;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,10 +24,8 @@ record Change(
         return new Change(id, null, null, null, true, null);
     }
 
-    /** Takes a document back, and leaves its item to be fetched again, since a source may not list it again. */
-    static Change withdrawal(String id, Readers readers) {
-        LedgerEntry entry = new LedgerEntry(null, null, readers.id(), ItemTrouble.TRANSIENT, ReadersSent.WITH_TEXT);
-        return new Change(id, entry, null, null, true, null);
+    Change withEntry(@Nullable LedgerEntry other) {
+        return new Change(id, other, publication, readers, withdraw, failure);
     }
 
     int chars() {

@@ -36,7 +36,6 @@ final class ChangeDetector {
                         || item.version() == null
                         || !item.version().equals(last.getVersion())
                         || (hasNewReaders(item, last) && !isSound(last))
-                        || last.getReadersSent() == ReadersSent.AHEAD_OF_TEXT
                         || last.getTrouble() == ItemTrouble.TRANSIENT);
     }
 
@@ -53,7 +52,7 @@ final class ChangeDetector {
             return Optional.empty();
         }
         boolean ahead = needsLoading(item, last) || !isSound(last);
-        LedgerEntry entry = new LedgerEntry(
+        LedgerEntry entry = entry(
                 last.getVersion(),
                 last.getChecksum(),
                 item.readers().id(),
@@ -63,7 +62,46 @@ final class ChangeDetector {
     }
 
     private static boolean hasNewReaders(Item item, LedgerEntry last) {
-        return !item.readers().id().equals(last.getAccessList());
+        return !item.readers().id().equals(last.getAccessList()) || isProvisional(last);
+    }
+
+    /**
+     * A changed {@code readers} setting, which takes access away at once. It gives none until the source has offered the
+     * item again, since under that setting the source might leave it out.
+     */
+    static Change ofSetting(String id, Readers readers, LedgerEntry last) {
+        ItemTrouble trouble = isSound(last) ? ItemTrouble.NONE : ItemTrouble.TRANSIENT;
+        return new Change(
+                id,
+                entry(last.getVersion(), last.getChecksum(), readers.id(), trouble, ReadersSent.AHEAD_OF_TEXT),
+                null,
+                readers,
+                false,
+                null);
+    }
+
+    static boolean isProvisional(LedgerEntry entry) {
+        return isSound(entry) && entry.getReadersSent() == ReadersSent.AHEAD_OF_TEXT;
+    }
+
+    /** Not an item, but a cause to list, such as a part that fails. */
+    static Change ofProblem(String id, String cause) {
+        return new Change(
+                id,
+                entry(cause, null, Readers.nobody().id(), ItemTrouble.PERMANENT, ReadersSent.WITH_TEXT),
+                null,
+                null,
+                false,
+                cause);
+    }
+
+    private static LedgerEntry entry(
+            @Nullable String version,
+            @Nullable String checksum,
+            String readers,
+            ItemTrouble trouble,
+            ReadersSent sent) {
+        return new LedgerEntry(version, checksum, readers, trouble, sent, null);
     }
 
     /** Whether the published text is that of the entry's version, rather than an earlier one that was kept. */
@@ -72,14 +110,15 @@ final class ChangeDetector {
     }
 
     /** Loads the item. Empty when there is nothing to write. */
-    static Optional<Change> of(SourceKey source, Item item, @Nullable LedgerEntry last)
+    static Optional<Change> of(SourceKey source, Item item, @Nullable LedgerEntry last, Outages outages)
             throws SourceUnavailableException {
         Change change;
         try {
             Document document = item.loader().load().trimmed().toDocument(source.document(item.id()), item.readers());
             change = loaded(item, document, last);
         } catch (SourceUnavailableException e) {
-            throw e;
+            outages.confirm(e);
+            change = failure(item, last, ItemTrouble.TRANSIENT, true, describe(e));
         } catch (UnreadableException e) {
             change = failure(
                     item,
@@ -102,12 +141,11 @@ final class ChangeDetector {
         if (last == null
                 || !(checksum.equals(last.getChecksum())
                         || checksumOf(document, last.getAccessList()).equals(last.getChecksum()))) {
-            LedgerEntry entry =
-                    new LedgerEntry(item.version(), checksum, readers, ItemTrouble.NONE, ReadersSent.WITH_TEXT);
+            LedgerEntry entry = entry(item.version(), checksum, readers, ItemTrouble.NONE, ReadersSent.WITH_TEXT);
             return new Change(item.id(), entry, new Publication(document, item.readers()), null, false, null);
         }
         boolean send = hasNewReaders(item, last) || last.getReadersSent() == ReadersSent.AHEAD_OF_TEXT;
-        LedgerEntry entry = new LedgerEntry(
+        LedgerEntry entry = entry(
                 item.version(), checksum, readers, ItemTrouble.NONE, send ? ReadersSent.ALONE : last.getReadersSent());
         return new Change(item.id(), entry, null, send ? item.readers() : null, false, null);
     }
@@ -121,9 +159,8 @@ final class ChangeDetector {
     /** For an item that could not even be fetched. Nothing new is known of it, so all stays as it was. */
     static Optional<Change> ofFailedFetch(String id, @Nullable LedgerEntry last, Exception error) {
         LedgerEntry entry = last == null
-                ? new LedgerEntry(null, null, Readers.nobody().id(), ItemTrouble.TRANSIENT, ReadersSent.WITH_TEXT)
-                : new LedgerEntry(
-                        null, last.getChecksum(), last.getAccessList(), ItemTrouble.TRANSIENT, last.getReadersSent());
+                ? entry(null, null, Readers.nobody().id(), ItemTrouble.TRANSIENT, ReadersSent.WITH_TEXT)
+                : entry(null, last.getChecksum(), last.getAccessList(), ItemTrouble.TRANSIENT, last.getReadersSent());
         return unlessRecorded(new Change(id, entry, null, null, false, describe(error)), last);
     }
 
@@ -135,7 +172,7 @@ final class ChangeDetector {
                 && last != null
                 && !hasNewReaders(item, last)
                 && last.getReadersSent() != ReadersSent.AHEAD_OF_TEXT;
-        LedgerEntry entry = new LedgerEntry(
+        LedgerEntry entry = entry(
                 item.version(),
                 keep ? published : null,
                 item.readers().id(),

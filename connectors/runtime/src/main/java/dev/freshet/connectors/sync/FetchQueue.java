@@ -20,6 +20,8 @@ final class FetchQueue {
     enum Lane {
         LIVE,
         BULK,
+        /** Has been fetched once, when too many others were waiting to be loaded. */
+        AGAIN,
         SLOW
     }
 
@@ -27,6 +29,7 @@ final class FetchQueue {
 
     private final Map<Lane, Map<String, Waiting>> lanes = new EnumMap<>(Lane.class);
     private final Set<String> taken = new HashSet<>();
+    private final LiveBudget budget = new LiveBudget();
 
     /** An item that already waits keeps the quicker of the two lanes. */
     synchronized void add(String id, Lane lane) {
@@ -45,12 +48,17 @@ final class FetchQueue {
         notifyAll();
     }
 
+    /** In the live lane, unless many others have just come. */
+    synchronized void hint(String id) {
+        add(id, isWaiting(id, Lane.LIVE) || budget.admits(1) ? Lane.LIVE : Lane.BULK);
+    }
+
     /** Whether it waits, or is being fetched. */
     synchronized boolean has(String id) {
         return taken.contains(id) || lanes.values().stream().anyMatch(lane -> lane.containsKey(id));
     }
 
-    synchronized boolean isWaiting(String id, Lane lane) {
+    private boolean isWaiting(String id, Lane lane) {
         return waitingIn(lane).containsKey(id);
     }
 

@@ -3,22 +3,21 @@ package dev.freshet.connectors.sync;
 import dev.freshet.concurrent.Backoff;
 import dev.freshet.concurrent.Loop;
 import dev.freshet.connectors.Source;
+import dev.freshet.connectors.http.Traffic;
 import dev.freshet.schemas.Readers;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 
-/** Keeps a source's groups current, apart from its scans, so that leaving a group never waits for a backfill. */
-final class GroupMirror implements AutoCloseable {
+/** Mirrors the groups of a source that has no parts, and so gives them all at once. */
+final class GroupMirror implements GroupSync {
     private final SourceDefinition definition;
     private final Source source;
     private final Supplier<Optional<Ledger>> ledger;
@@ -35,6 +34,7 @@ final class GroupMirror implements AutoCloseable {
             Source source,
             Supplier<Optional<Ledger>> ledger,
             StatusReporter status,
+            Traffic traffic,
             Runnable refreshed) {
         this.definition = definition;
         this.source = source;
@@ -42,31 +42,28 @@ final class GroupMirror implements AutoCloseable {
         this.status = status;
         this.refreshed = refreshed;
         this.retries = new Backoff(Duration.ofSeconds(1), definition.pollInterval());
-        this.loop = new Loop("groups-" + definition.key(), this::refresh).start();
+        this.loop = new Loop("groups-" + definition.key(), () -> {
+                    traffic.enrol(false);
+                    return refresh();
+                })
+                .start();
     }
 
-    void request() {
+    @Override
+    public void request(boolean onDemand) {
         requests.incrementAndGet();
         loop.wake();
     }
 
-    /** A fetched item may name a group that no scan has, and its members should not have to wait for the next poll. */
-    void notice(Readers readers) {
-        List<String> named = readers.toRecord().getConditions().stream()
-                .flatMap(List::stream)
-                .filter(this::isOurs)
-                .toList();
-        if (noticed.addAll(named)) {
-            request();
+    @Override
+    public void notice(Readers readers) {
+        if (noticed.addAll(GroupSync.namedBy(readers, definition.key()))) {
+            request(false);
         }
     }
 
-    private boolean isOurs(String reader) {
-        return reader.startsWith(Readers.group(definition.key().name() + "/"));
-    }
-
-    /** Whether an attempt has been made since the last request. */
-    boolean isCurrent() {
+    @Override
+    public boolean isCurrent() {
         return answered == requests.get();
     }
 
@@ -78,8 +75,11 @@ final class GroupMirror implements AutoCloseable {
             return definition.pollInterval();
         }
         try {
-            current.get().commitGroups(canonical(source.groups()));
-            status.groupsFailed(null);
+            Instant began = Instant.now();
+            Map<String, Set<String>> groups = canonical(source.groups());
+            current.get().groups().keySet().forEach(group -> groups.putIfAbsent(group, Set.of()));
+            current.get().commitGroups(groups);
+            status.groupsRead(began);
             retries.reset();
             return definition.pollInterval();
         } catch (IOException | RuntimeException e) {
@@ -96,14 +96,10 @@ final class GroupMirror implements AutoCloseable {
 
         Map<String, Set<String>> canonical = new HashMap<>();
         groups.forEach((group, members) -> {
-            if (!isOurs(group)) {
+            if (!group.startsWith(GroupSync.prefixOf(definition.key()))) {
                 throw new IllegalArgumentException("A source may set only groups that its context has named");
             }
-            canonical.put(
-                    group,
-                    members.stream()
-                            .map(email -> email.strip().toLowerCase(Locale.ROOT))
-                            .collect(Collectors.toSet()));
+            canonical.put(group, GroupSync.canonical(members));
         });
         return canonical;
     }

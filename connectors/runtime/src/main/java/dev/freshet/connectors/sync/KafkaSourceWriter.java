@@ -16,6 +16,7 @@ import dev.freshet.schemas.avro.Checkpoint;
 import dev.freshet.schemas.avro.Group;
 import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
+import dev.freshet.schemas.avro.PartState;
 import dev.freshet.schemas.avro.Priority;
 import dev.freshet.schemas.avro.ReadersChange;
 import dev.freshet.schemas.avro.ReadersSent;
@@ -26,6 +27,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.producer.Producer;
@@ -67,10 +69,16 @@ final class KafkaSourceWriter implements SourceWriter {
     public Stored read() {
         Map<String, byte[]> latest = new HashMap<>();
         String prefix = source + "/";
+        Map<String, PartState> parts = new HashMap<>();
         try (KafkaLog ledger = new KafkaLog(cluster, topics.ledger())) {
             ledger.scan(ledgerPartition, 0, entry -> {
                 if (entry.key().startsWith(prefix) || entry.key().equals(source.toString())) {
                     latest.compute(entry.key(), (key, old) -> entry.value());
+                } else if (entry.key().startsWith(partKey(""))) {
+                    byte[] value = entry.value();
+                    parts.compute(
+                            entry.key().substring(partKey("").length()),
+                            (part, old) -> value == null ? null : Codec.PART_STATE.decode(value));
                 }
             });
         }
@@ -88,7 +96,22 @@ final class KafkaSourceWriter implements SourceWriter {
         return new Stored(
                 entries,
                 checkpoint == null ? null : Codec.CHECKPOINT.decode(checkpoint).getPosition(),
-                groups());
+                groups(),
+                parts);
+    }
+
+    private String partKey(String part) {
+        return source + "#" + part;
+    }
+
+    @Override
+    public void commitParts(Map<String, Optional<PartState>> states, Map<String, LedgerEntry> entries) {
+        List<ProducerRecord<String, byte[]>> records = new ArrayList<>();
+        entries.forEach((id, entry) ->
+                records.add(ledgerRecord(source.document(id).toString(), Codec.LEDGER_ENTRY.encode(entry))));
+        states.forEach((part, state) -> records.add(
+                ledgerRecord(partKey(part), state.map(Codec.PART_STATE::encode).orElse(null))));
+        transact(records);
     }
 
     private Map<String, Set<String>> groups() {

@@ -2,199 +2,229 @@ package dev.freshet.connectors.sync;
 
 import dev.freshet.connectors.Item;
 import dev.freshet.connectors.Scan;
-import dev.freshet.connectors.Source;
 import dev.freshet.connectors.SourceUnavailableException;
+import dev.freshet.connectors.http.Traffic;
+import dev.freshet.connectors.remote.Sink;
 import dev.freshet.connectors.sync.FetchQueue.Lane;
-import dev.freshet.kafka.progress.Pacer;
 import dev.freshet.kafka.progress.Slice;
-import dev.freshet.schemas.SourceKey;
 import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.schemas.avro.Priority;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Takes what one scan reports, and commits it in slices. */
-final class ScanRun implements Scan {
+/** Takes what one scan reports, and commits it: changes of readers at once, and the rest in slices. */
+abstract class ScanRun implements Scan, AutoCloseable {
     private static final long LONGEST_HOLD_NANOS = Duration.ofMillis(250).toNanos();
+    private static final int READERS_IN_A_TRANSACTION = 500;
 
-    /** What outlives a scan. {@code wrote} hears of every slice. */
-    record Context(
-            SourceKey key,
-            Source source,
-            ScanSchedule schedule,
-            FetchQueue fetches,
-            DeletionGuard deletions,
-            LiveBudget budget,
-            Pacer pacer,
-            Runnable wrote) {}
-
-    private final Context context;
-    private final Ledger ledger;
+    protected final SyncContext context;
+    protected final Ledger ledger;
     private final boolean full;
     private final boolean onDemand;
-    private final Set<String> offered = new HashSet<>();
-    private final Map<String, Change> slice = new LinkedHashMap<>();
+    private final Readings.Reading reading;
+    private final Map<String, Finding> readers = new LinkedHashMap<>();
+    private final Map<String, Finding> slice = new LinkedHashMap<>();
+    private final long began = System.nanoTime();
     private Slice load;
-    private long sliceBegan;
+    private long heldSince;
+    private long nanosLoading;
+    private long requestsLoading;
+    private volatile boolean wrote;
 
-    ScanRun(Context context, Ledger ledger, ScanSchedule.Due due) {
+    ScanRun(SyncContext context, Ledger ledger, boolean full, boolean onDemand) {
         this.context = context;
         this.ledger = ledger;
-        this.full = due.full();
-        this.onDemand = due.onDemand();
+        this.full = full;
+        this.onDemand = onDemand;
         this.load = context.pacer().newSlice();
+        this.reading = ledger.open(Readings.EVERYTHING);
     }
 
-    void run() throws IOException {
-        ledger.beginScan();
+    /** Hears of every item that is offered. */
+    protected abstract void offered(String id);
+
+    /** The part that the items belong to, if this is its listing. */
+    protected @Nullable String owner() {
+        return null;
+    }
+
+    /** Whether it must not wait for content, and so leaves that to the {@link Loader}. */
+    protected boolean handsOnLoads() {
+        return false;
+    }
+
+    /** Runs the source's side. What was read before it failed is still true, and is committed too. */
+    final void run(Sink<Scan> source) throws IOException {
         try {
-            context.source().scan(this);
+            source.accept(this);
         } catch (IOException e) {
-            // What was read before the source failed is still true.
             flush(null);
             throw e;
         }
         flush(null);
     }
 
-    @Override
-    public Optional<String> checkpoint() {
-        return ledger.checkpoint();
+    final boolean hasWritten() {
+        return wrote;
+    }
+
+    /** Without loading and writing, as the next such scan would take if nothing changed. */
+    final Duration ownTime() {
+        return Duration.ofNanos(System.nanoTime() - began - nanosLoading);
+    }
+
+    final long requestsLoading() {
+        return requestsLoading;
     }
 
     @Override
-    public boolean isFull() {
+    public final boolean isFull() {
         return full;
     }
 
     @Override
-    public boolean isOnDemand() {
+    public final boolean isOnDemand() {
         return onDemand;
     }
 
     @Override
-    public boolean takePollRequest() {
-        return context.schedule().takePollRequest();
-    }
-
-    @Override
-    public List<String> knownIds(Predicate<String> wanted) {
+    public final List<String> knownIds(Predicate<String> wanted) {
         return ledger.ids(entry -> true).stream().filter(wanted).toList();
     }
 
     @Override
-    public void offer(Item item) throws IOException {
+    public final void offer(Item item) throws IOException {
         if (Thread.currentThread().isInterrupted()) {
             throw new InterruptedIOException("The source is stopping");
         }
-        context.key().document(item.id());
-        context.deletions().found(item.id());
-        if (full) {
-            offered.add(item.id());
-        }
+        String id = item.id();
+        context.key().document(id);
+        context.deletions().found(id);
+        context.groups().noticeInScan(item.readers());
+        offered(id);
         // A second report of an item replaces the first, and is compared with what is really published.
-        if (item.hasOnlyReaders() && slice.containsKey(item.id())) {
+        if (readers.containsKey(id) || (item.hasOnlyReaders() && slice.containsKey(id))) {
             // But readers alone do not replace a text.
             flush(null);
         }
-        slice.remove(item.id());
-        LedgerEntry last = ledger.get(item.id());
-        ChangeDetector.ofReaders(item, last).ifPresent(this::add);
-        if (ChangeDetector.needsLoading(item, last)) {
-            if (slice.containsKey(item.id())) {
-                // Withdrawn readers must not wait for a download.
-                flush(null);
-                last = ledger.get(item.id());
-            }
-            if (item.slow()) {
-                context.fetches().add(item.id(), Lane.SLOW);
-            } else {
-                ChangeDetector.of(context.key(), item, last).ifPresent(this::add);
-            }
-        }
-        flushIfDue();
-    }
-
-    @Override
-    public void delete(String id) {
         slice.remove(id);
-        if (ledger.get(id) != null) {
-            add(Change.deletion(id));
-        } else if (context.fetches().has(id)) {
-            // Its first fetch may be about to publish it.
-            context.fetches().add(id, Lane.BULK);
+        boolean loading = context.loader().isLoading(item);
+        Readings.Sighting sighting = loading ? Readings.Sighting.of(item).withoutContent() : Readings.Sighting.of(item);
+        LedgerEntry last = ledger.see(reading, id, sighting);
+        Optional<Change> newReaders = ChangeDetector.ofReaders(item, last);
+        if (newReaders.isPresent()) {
+            hold(readers, new Finding(newReaders.get(), reading, sighting, last));
+            // The next offer may be long in coming, so only a flood of them is gathered.
+            if (readers.size() >= READERS_IN_A_TRANSACTION
+                    || context.scanBudget().admits(1)) {
+                flushReaders();
+            }
+        }
+        if (!loading && ChangeDetector.needsLoading(item, last)) {
+            flushReaders();
+            load(item, newReaders.map(Change::entry).orElse(last));
         }
         flushIfDue();
     }
 
-    @Override
-    public void saveCheckpoint(String position) {
-        flush(position);
+    private void load(Item item, @Nullable LedgerEntry last) throws SourceUnavailableException {
+        if (item.slow()) {
+            context.fetches().add(item.id(), Lane.SLOW);
+        } else if (handsOnLoads()) {
+            context.loader().offer(new Loader.Load(item, ledger, ledger.fork(reading, item.id()), last), admitsLive(1));
+            wrote = true;
+        } else {
+            long start = System.nanoTime();
+            long requests = Traffic.caller().requests();
+            ChangeDetector.of(context.key(), item, last, context.outages())
+                    .ifPresent(change -> add(new Finding(change, reading, Readings.Sighting.of(item), last)));
+            nanosLoading += System.nanoTime() - start;
+            requestsLoading += Traffic.caller().requests() - requests;
+        }
+    }
+
+    protected boolean admitsLive(int changes) {
+        return context.scanBudget().admits(changes);
     }
 
     @Override
-    public void listedEverything() throws IOException {
-        if (!full) {
-            return;
+    public final void delete(String id) {
+        if (readers.containsKey(id)) {
+            flushReaders();
         }
-        flush(null);
-        List<String> unlisted = ledger.ids(entry -> true).stream()
-                .filter(id -> !offered.contains(id))
-                .toList();
-        // What is skipped or unreadable proves nothing: a bare mount point can hold stray files.
-        boolean listedAny =
-                offered.stream().map(ledger::get).anyMatch(entry -> entry == null || entry.getChecksum() != null);
-        if (!listedAny && ledger.documents() > 0 && !context.source().isTrulyEmpty()) {
-            throw new SourceUnavailableException(
-                    "The source listed nothing, though it had %d documents. None was deleted. If it really is empty, run: freshet sources remove %s"
-                            .formatted(ledger.documents(), context.key().name()));
+        slice.remove(id);
+        LedgerEntry last = ledger.see(reading, id, Readings.Sighting.GONE);
+        if (last != null) {
+            add(new Finding(Change.deletion(id), reading, Readings.Sighting.GONE, last));
         }
-        // A listing can miss an item that is made or moved meanwhile, so only a fetch may say that it is gone.
-        Lane lane = context.budget().admits(unlisted.size()) ? Lane.LIVE : Lane.BULK;
-        context.fetches().addAll(unlisted, lane);
+        flushIfDue();
     }
 
-    private void add(Change change) {
-        if (slice.isEmpty()) {
-            sliceBegan = System.nanoTime();
+    private void add(Finding finding) {
+        hold(slice, finding);
+        load.add(context.key().document(finding.change().id()), finding.change().chars());
+    }
+
+    private void hold(Map<String, Finding> batch, Finding finding) {
+        if (slice.isEmpty() && readers.isEmpty()) {
+            heldSince = System.nanoTime();
         }
-        slice.put(change.id(), change);
-        load.add(context.key().document(change.id()), change.chars());
+        batch.put(finding.change().id(), finding);
     }
 
     private void flushIfDue() {
-        if (load.isFull() || (!slice.isEmpty() && System.nanoTime() - sliceBegan > LONGEST_HOLD_NANOS)) {
+        if (load.isFull()
+                || (!(slice.isEmpty() && readers.isEmpty()) && System.nanoTime() - heldSince > LONGEST_HOLD_NANOS)) {
             flush(null);
         }
     }
 
-    private void flush(@Nullable String position) {
-        List<Change> changes = List.copyOf(slice.values());
-        boolean live = changes.isEmpty() || (!load.isFull() && context.budget().admits(changes.size()));
-        slice.clear();
-        Slice paced = load;
-        load = context.pacer().newSlice();
-        if (!changes.isEmpty()) {
-            context.wrote().run();
-        }
-        if (live) {
-            commit(changes, position, Priority.LIVE);
-        } else {
-            paced.write(() -> commit(changes, position, Priority.BACKFILL));
+    /** They are never paced: each is one small record, and takes something away that must not wait. */
+    private void flushReaders() {
+        if (!readers.isEmpty()) {
+            commit(drain(readers), null, Priority.LIVE);
         }
     }
 
-    private void commit(List<Change> changes, @Nullable String position, Priority priority) {
-        ledger.commitScanned(changes, position, priority)
-                .forEach(id -> context.fetches().add(id, Lane.BULK));
+    /** @param position of the whole source, to be saved in the same transaction */
+    protected final void flush(@Nullable String position) {
+        long start = System.nanoTime();
+        flushReaders();
+        List<Finding> findings = drain(slice);
+        boolean live = findings.isEmpty() || (!load.isFull() && admitsLive(findings.size()));
+        Slice paced = load;
+        load = context.pacer().newSlice();
+        if (live) {
+            commit(findings, position, Priority.LIVE);
+        } else {
+            paced.write(() -> commit(findings, position, Priority.BACKFILL));
+        }
+        nanosLoading += System.nanoTime() - start;
+    }
+
+    private List<Finding> drain(Map<String, Finding> batch) {
+        List<Finding> findings = List.copyOf(batch.values());
+        batch.clear();
+        if (!findings.isEmpty()) {
+            wrote = true;
+            context.wrote().run();
+        }
+        return findings;
+    }
+
+    private void commit(List<Finding> findings, @Nullable String position, Priority priority) {
+        ledger.commitFindings(findings, owner(), position, priority).forEach(context.fetches()::hint);
+    }
+
+    @Override
+    public final void close() {
+        ledger.close(reading);
     }
 }

@@ -9,6 +9,9 @@ import java.util.Optional;
 
 /** When the next scan is due, and whether it is to be a full one. Thread-safe. */
 final class ScanSchedule {
+    /** A listing is followed by at least this many times its own length without one. */
+    static final int REST = 3;
+
     record Due(boolean full, boolean onDemand) {}
 
     private final Duration pollInterval;
@@ -86,7 +89,10 @@ final class ScanSchedule {
         return true;
     }
 
-    synchronized void succeeded(boolean itemsToRetry) {
+    synchronized void succeeded(boolean itemsToRetry, Duration took) {
+        if (listing && nextListing.isAfter(Instant.EPOCH)) {
+            nextListing = Collections.max(List.of(nextListing, Instant.now().plus(took.multipliedBy(REST))));
+        }
         if (!itemsToRetry) {
             retries.reset();
         }

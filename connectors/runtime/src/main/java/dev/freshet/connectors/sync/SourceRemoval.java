@@ -15,6 +15,7 @@ import dev.freshet.schemas.avro.SourceStatus;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -95,6 +96,9 @@ final class SourceRemoval implements AutoCloseable {
                 }
             }
             writer.forgetCheckpoint();
+            writer.commitParts(
+                    stored.parts().keySet().stream().collect(Collectors.toMap(part -> part, part -> Optional.empty())),
+                    Map.of());
             List<Change> deletions = ids.stream().map(Change::deletion).toList();
             for (List<Change> batch : Batches.of(deletions, Pacer.SLICE_DOCUMENTS)) {
                 Slice slice = pacer.newSlice();

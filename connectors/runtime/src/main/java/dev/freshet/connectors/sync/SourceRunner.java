@@ -1,32 +1,34 @@
 package dev.freshet.connectors.sync;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.freshet.concurrent.Loop;
 import dev.freshet.concurrent.Resources;
 import dev.freshet.connectors.Hints;
 import dev.freshet.connectors.Installation;
 import dev.freshet.connectors.Source;
 import dev.freshet.connectors.SourceUnavailableException;
+import dev.freshet.connectors.http.Traffic;
+import dev.freshet.connectors.remote.CompositeSource;
+import dev.freshet.connectors.remote.Parallel;
 import dev.freshet.connectors.sync.FetchQueue.Lane;
 import dev.freshet.kafka.progress.Pacer;
 import dev.freshet.schemas.Batches;
 import dev.freshet.schemas.InvalidInputException;
-import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
 import dev.freshet.schemas.avro.Priority;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
-import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one source in sync, on threads of its own, so that whatever it does holds up no other. */
 final class SourceRunner implements AutoCloseable {
-    private static final List<Lane> WORKERS = List.of(Lane.LIVE, Lane.LIVE, Lane.LIVE, Lane.BULK, Lane.SLOW, Lane.SLOW);
+    private static final int READERS_IN_A_TRANSACTION = 2000;
 
     private final SourceDefinition definition;
     private final Supplier<SourceWriter> writers;
@@ -34,20 +36,14 @@ final class SourceRunner implements AutoCloseable {
     private final Source source;
     private final FetchQueue fetches = new FetchQueue();
     private final DeletionGuard deletions = new DeletionGuard(fetches);
-    /** Scans have a budget apart, so that a backfill cannot spend what an edit needs. */
-    private final LiveBudget hintBudget = new LiveBudget();
-
-    private final ScanRun.Context scans;
-    private final ScanSchedule schedule;
+    private final Traffic traffic;
+    private final Loader loader;
+    private final GroupSync groups;
+    private final Scanner scanner;
     private final Resources threads = new Resources();
     private final Loop scanning;
     private final Loop reviewing;
-    private final GroupMirror groups;
-    /** Hints that met an outage. */
-    private final Set<String> parked = ConcurrentHashMap.newKeySet();
-
-    private boolean readersChecked;
-    private volatile boolean scanWrote;
+    private volatile boolean settingApplied;
     private volatile @Nullable Ledger ledger;
 
     SourceRunner(
@@ -61,41 +57,79 @@ final class SourceRunner implements AutoCloseable {
         this.status = status;
         this.source = definition.source().opener().get();
         source.join(installation);
-        this.schedule = new ScanSchedule(definition.pollInterval(), definition.listInterval());
-        this.scans = new ScanRun.Context(
-                definition.key(), source, schedule, fetches, deletions, new LiveBudget(), pacer, () -> {
-                    scanWrote = true;
-                    showWork();
-                });
         status.starting();
-        scanning = threads.add(new Loop("scan-" + definition.key(), this::scanIfDue));
+        CompositeSource composite = source instanceof CompositeSource parts ? parts : null;
+        Outages outages = new Outages(source);
+        traffic = new Traffic(composite != null);
+        loader = new Loader(definition.key(), fetches, pacer, outages);
+        scanning = new Loop("scan-" + definition.key(), this::scanIfDue);
+        reviewing = new Loop("review-" + definition.key(), this::review);
+        Supplier<Optional<Ledger>> current = () -> Optional.ofNullable(ledger);
         groups = threads.add(
-                new GroupMirror(definition, source, () -> Optional.ofNullable(ledger), status, scanning::wake));
-        reviewing = threads.add(new Loop("deletions-" + definition.key(), this::reviewDeletions).start());
-        for (Lane lane : WORKERS) {
-            Fetcher fetcher = new Fetcher(definition.key(), source, fetches, pacer, groups, deletions, lane);
-            threads.add(new Loop("fetch-" + definition.key(), () -> fetchNext(fetcher)).start());
-        }
+                composite == null
+                        ? new GroupMirror(definition, source, current, status, traffic, scanning::wake)
+                        : new GroupRounds(definition, composite, current, status, traffic, scanning::wake));
+        SyncContext context = new SyncContext(
+                definition,
+                source,
+                fetches,
+                loader,
+                deletions,
+                groups,
+                outages,
+                new LiveBudget(),
+                pacer,
+                traffic,
+                status,
+                this::showWork);
+        scanner = threads.add(
+                composite == null ? new WholeScanner(context) : new PartScanner(context, composite, scanning::wake));
+        startWorkers(context, composite == null ? 1 : Parallel.CALLS);
         source.watch(new Watch());
-        scanning.start();
+        threads.add(reviewing.start());
+        threads.add(scanning.start());
+    }
+
+    private void startWorkers(SyncContext context, int atOnce) {
+        Map.of(Lane.LIVE, Math.max(3, atOnce), Lane.BULK, atOnce, Lane.AGAIN, 1, Lane.SLOW, 2)
+                .forEach((lane, workers) -> start("fetch-", workers, () -> fetchNext(new Fetcher(context, lane))));
+        start("load-", Math.max(3, atOnce), () -> load(loader.take(true), Lane.LIVE));
+        start("load-", Math.max(1, atOnce / 2), () -> load(loader.take(false), Lane.BULK));
+    }
+
+    private void start(String name, int workers, Loop.Step step) {
+        for (int worker = 0; worker < workers; worker++) {
+            threads.add(new Loop(name + definition.key(), step).start());
+        }
     }
 
     void requestScan(boolean full) {
-        schedule.request(full);
-        groups.request();
+        scanner.request(full, false);
+        groups.request(false);
         scanning.wake();
     }
 
     /** For a scan that a person asked for: the source shows as syncing before this returns. */
     void sync(boolean full) {
-        schedule.demand(full);
-        groups.request();
+        scanner.request(full, true);
+        groups.request(true);
         showWork();
+        scanning.wake();
+    }
+
+    /** For a part that a webhook has named. */
+    void sync(String part, boolean full) {
+        scanner.request(part, full, true);
         scanning.wake();
     }
 
     /** For an item that a webhook or an admin has named. */
     void refetch(String id) {
+        Ledger current = ledger;
+        if (current != null && current.partOf(id).equals(PartIndex.PROBLEMS)) {
+            sync(false);
+            return;
+        }
         if (definition.source().webhook().isPresent()) {
             deletions.exempt(id);
         }
@@ -107,14 +141,6 @@ final class SourceRunner implements AutoCloseable {
         reviewing.wake();
     }
 
-    private Duration reviewDeletions() {
-        Ledger current = ledger;
-        if (current != null && status.held(deletions.review(current), current.documents())) {
-            scanning.wake();
-        }
-        return deletions.isDecided() ? Duration.ofSeconds(1) : Duration.ofMillis(50);
-    }
-
     private void hint(String id) {
         try {
             definition.key().document(id);
@@ -122,13 +148,22 @@ final class SourceRunner implements AutoCloseable {
             return;
         }
         deletions.hinted();
-        boolean live = fetches.isWaiting(id, Lane.LIVE) || hintBudget.admits(1);
-        fetches.add(id, live ? Lane.LIVE : Lane.BULK);
+        fetches.hint(id);
     }
 
     /** Whether all that it has heard of is in Kafka, or listed as failed. */
     boolean isQuiet() {
-        return deletions.isDecided() && fetches.isEmpty() && !schedule.hasRequest() && groups.isCurrent();
+        // Work passes from each of these to the others, so one look could miss it on its way.
+        return isEachQuiet() && isEachQuiet();
+    }
+
+    private boolean isEachQuiet() {
+        return scanner.isQuiet() && deletions.isDecided() && fetches.isEmpty() && loader.isIdle() && groups.isCurrent();
+    }
+
+    /** Whether Kafka has what its {@code readers} setting takes away. */
+    boolean isSettingApplied() {
+        return settingApplied;
     }
 
     private Duration scanIfDue() {
@@ -138,92 +173,99 @@ final class SourceRunner implements AutoCloseable {
             if (current != null) {
                 current.close();
             }
-            current = new Ledger(writers.get());
+            current = open();
             ledger = current;
-            schedule.request(true);
-            groups.request();
+            scanner.request(true, false);
+            groups.request(false);
         }
-        Optional<ScanSchedule.Due> due = schedule.begin();
-        if (due.isPresent()) {
-            scan(current, due.get());
-        }
+        Duration rest = scanner.advance(current);
         if (isQuiet()) {
-            if (!readersChecked) {
-                // A scan can succeed without reaching every part of its source.
-                withdrawUnderOldReaders(current);
-                readersChecked = true;
-            }
             status.settled(current.documents());
-            return schedule.untilNext();
+            return rest;
         }
-        return Duration.ofMillis(50);
+        return Collections.min(List.of(rest, Duration.ofMillis(50)));
     }
 
-    private void scan(Ledger current, ScanSchedule.Due due) {
-        List<String> troubled = current.ids(entry -> entry.getTrouble() == ItemTrouble.TRANSIENT);
-        // A full scan may take hours to reach them.
-        Set<String> retried = Set.copyOf(parked);
-        retried.forEach(this::hint);
+    /** A narrowed {@code readers} setting holds before the source is even asked, and so also while it is down. */
+    private Ledger open() {
+        Ledger opened = new Ledger(writers.get());
         try {
-            scanWrote = false;
-            new ScanRun(scans, current, due).run();
-            if (due.full()) {
-                parked.removeAll(retried);
+            List<Change> narrowed = new ArrayList<>();
+            for (String id : opened.ids(entry -> entry.getChecksum() != null)) {
+                LedgerEntry entry = requireNonNull(opened.get(id));
+                source.fixedReadersOf(id)
+                        .or(definition::fixedReaders)
+                        .filter(readers -> !readers.id().equals(entry.getAccessList()))
+                        .ifPresent(readers -> narrowed.add(ChangeDetector.ofSetting(id, readers, entry)));
             }
-            if (scanWrote) {
-                groups.request();
-            }
-            troubled.forEach(id -> fetches.add(id, Lane.BULK));
-            status.scanned();
-            schedule.succeeded(!current.ids(entry -> entry.getTrouble() == ItemTrouble.TRANSIENT)
-                    .isEmpty());
-        } catch (IOException | RuntimeException | LinkageError | StackOverflowError e) {
-            schedule.failed();
-            if (e instanceof KafkaException trouble) {
-                throw trouble;
-            }
-            withdrawUnderOldReaders(current);
-            status.failed(ChangeDetector.describe(e));
+            Batches.of(narrowed, READERS_IN_A_TRANSACTION).forEach(batch -> opened.commit(batch, null, Priority.LIVE));
+        } catch (RuntimeException e) {
+            opened.close();
+            throw e;
         }
+        settingApplied = true;
+        return opened;
     }
 
-    /** A narrowed {@code readers} setting holds even while the source is down. The documents return with the source. */
-    private void withdrawUnderOldReaders(Ledger current) {
-        List<Change> stale = new ArrayList<>();
-        for (String id : current.ids(entry -> entry.getChecksum() != null)) {
-            LedgerEntry entry = current.get(id);
-            source.fixedReadersOf(id)
-                    .or(definition::fixedReaders)
-                    .filter(readers -> entry != null && !readers.id().equals(entry.getAccessList()))
-                    .ifPresent(readers -> stale.add(Change.withdrawal(id, readers)));
+    /** On a thread that no scan can hold up. */
+    private Duration review() {
+        Ledger current = ledger;
+        if (current != null && status.held(deletions.review(current), current.documents())) {
+            scanning.wake();
         }
-        for (List<Change> slice : Batches.of(stale, Pacer.SLICE_DOCUMENTS)) {
-            current.commit(slice, null, Priority.LIVE);
-        }
+        status.review(traffic.currentWait(), source::accountsWithoutAddress);
+        return deletions.isDecided() ? Duration.ofSeconds(1) : Duration.ofMillis(50);
     }
 
     private Duration fetchNext(Fetcher fetcher) throws InterruptedException {
-        List<String> ids = fetches.take(fetcher.lane(), fetcher.batchSize());
+        Lane lane = fetcher.lane();
+        List<String> ids = fetches.take(lane, fetcher.batchSize());
+        List<Loader.Load> slow = List.of();
         try {
             Ledger current = ledger;
             if (current == null || current.isBroken()) {
-                ids.forEach(id -> fetches.add(id, fetcher.lane()));
+                fetches.addAll(ids, lane);
                 return Duration.ofMillis(100);
             }
-            fetcher.fetch(ids, current);
+            traffic.enrol(lane == Lane.AGAIN || lane == Lane.SLOW);
+            slow = fetcher.fetch(ids, current);
         } catch (SourceUnavailableException e) {
-            parked.addAll(ids);
-            schedule.retryFully();
-            status.failed(ChangeDetector.describe(e));
+            ids.forEach(id -> park(id, e));
         } catch (RuntimeException e) {
-            ids.forEach(id -> fetches.add(id, fetcher.lane()));
+            fetches.addAll(ids, lane);
             throw e;
         } finally {
             fetches.finish(ids);
-            reviewing.wake();
-            scanning.wake();
+            wakeUnlessBusy();
+        }
+        slow.forEach(load -> load(load, Lane.SLOW));
+        return Duration.ZERO;
+    }
+
+    private Duration load(Loader.Load load, Lane lane) {
+        traffic.enrol(lane != Lane.LIVE);
+        try {
+            loader.load(load, lane, this::park);
+        } finally {
+            wakeUnlessBusy();
         }
         return Duration.ZERO;
+    }
+
+    private void wakeUnlessBusy() {
+        if (!deletions.isDecided()) {
+            reviewing.wake();
+        }
+        Ledger current = ledger;
+        if (fetches.isEmpty() || current == null || current.isBroken()) {
+            scanning.wake();
+        }
+    }
+
+    private void park(String id, SourceUnavailableException outage) {
+        scanner.park(id);
+        status.failed(ChangeDetector.describe(outage));
+        scanning.wake();
     }
 
     private void showWork() {
@@ -260,13 +302,30 @@ final class SourceRunner implements AutoCloseable {
 
         @Override
         public void poll() {
-            schedule.request(false);
+            scanner.request(false, false);
+            scanning.wake();
+        }
+
+        @Override
+        public void poll(String part) {
+            scanner.request(part, false, false);
             scanning.wake();
         }
 
         @Override
         public void rescan() {
             requestScan(true);
+        }
+
+        @Override
+        public void rescan(String part) {
+            scanner.request(part, true, false);
+            scanning.wake();
+        }
+
+        @Override
+        public void groupChanged(String name) {
+            groups.request(name);
         }
     }
 }

@@ -57,6 +57,7 @@ public final class SourceSupervisor implements AutoCloseable {
     private final Consumer<String, byte[]> requests;
     private final Loop loop;
     private volatile boolean assignmentChanged = true;
+    private volatile boolean settingsApplied;
     private boolean assigned;
 
     public SourceSupervisor(
@@ -78,6 +79,14 @@ public final class SourceSupervisor implements AutoCloseable {
     /** False until this start's sources have said so themselves, and while one has changes that Kafka has not. */
     public boolean isQuiet() {
         return !assignmentChanged && runners.values().stream().allMatch(SourceRunner::isQuiet);
+    }
+
+    /** Whether Kafka has, since this start, what the {@code readers} settings of this process's sources take away. */
+    public boolean areReadersSettingsApplied() {
+        settingsApplied = settingsApplied
+                || definitions.isEmpty()
+                || (!assignmentChanged && runners.values().stream().allMatch(SourceRunner::isSettingApplied));
+        return settingsApplied;
     }
 
     private Duration poll() {
@@ -133,9 +142,17 @@ public final class SourceSupervisor implements AutoCloseable {
             case REMOVE -> remove(key);
             case REFETCH -> runner.ifPresent(running -> running.refetch(requireNonNullElse(request.getItemId(), "")));
             case CONFIRM_DELETIONS -> runner.ifPresent(SourceRunner::confirmDeletions);
-            case SYNC, FULL_SYNC ->
-                runner.ifPresentOrElse(
-                        running -> running.sync(request.getAction() == SourceAction.FULL_SYNC), () -> start(key));
+            case SYNC, FULL_SYNC -> runner.ifPresentOrElse(running -> sync(running, request), () -> start(key));
+        }
+    }
+
+    private static void sync(SourceRunner runner, SourceRequest request) {
+        boolean full = request.getAction() == SourceAction.FULL_SYNC;
+        String part = request.getItemId();
+        if (part == null) {
+            runner.sync(full);
+        } else {
+            runner.sync(part, full);
         }
     }
 
@@ -167,6 +184,8 @@ public final class SourceSupervisor implements AutoCloseable {
                             .setState(SourceState.PAUSED)
                             .setLastError(null)
                             .setHeldDeletions(0)
+                            .setWaitingFor(null)
+                            .setFailingParts(0)
                             .build());
         }
     }

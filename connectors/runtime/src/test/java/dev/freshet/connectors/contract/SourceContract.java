@@ -3,24 +3,28 @@ package dev.freshet.connectors.contract;
 import static dev.freshet.connectors.sync.SyncRig.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.abort;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.Check;
 import dev.freshet.connectors.Extractor;
+import dev.freshet.connectors.Source;
 import dev.freshet.connectors.Webhook;
+import dev.freshet.connectors.remote.CompositeSource;
 import dev.freshet.connectors.sync.SourceChecks;
 import dev.freshet.connectors.sync.SourceDefinition;
 import dev.freshet.connectors.sync.SyncRig;
 import dev.freshet.extraction.FileExtractor;
-import dev.freshet.schemas.avro.SourceAction;
 import dev.freshet.schemas.avro.SourceState;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -230,9 +234,99 @@ public abstract class SourceContract {
         Webhook.News news = webhook.read(delivery::header, delivery.bytes());
         assertThat(news).isEqualTo(newsOf(id));
 
-        news.itemIds().forEach(rig::hint);
-        news.scan().ifPresent(action -> rig.sync(action == SourceAction.FULL_SYNC));
+        rig.deliver(news);
         assertThat(rig.settle().texts().get(id)).contains("persimmon");
+    }
+
+    @Test
+    void shouldPollWhileAListingHangs() {
+        assumeParts();
+        List<String> ids = createMany();
+        start();
+        CompletableFuture<Void> seen = new CompletableFuture<>();
+        AtomicInteger hanging = new AtomicInteger();
+        service().intercept(call -> isLaterPage(call) && !isPoll(call), 1, call -> {
+            hanging.incrementAndGet();
+            seen.join();
+            return Optional.empty();
+        });
+        rig.requestScan(true);
+        try {
+            until(() -> hanging.get() == 1);
+            edit(ids.get(0), "urgent");
+            rig.requestScan(false);
+            until(() -> rig.texts().get(ids.get(0)).contains("urgent"));
+        } finally {
+            seen.complete(null);
+        }
+
+        assertThat(rig.settle().texts().get(ids.get(0))).contains("urgent");
+    }
+
+    @Test
+    void shouldListAPartThatFailsDeleteNothingInItAndRecover() {
+        assumeParts();
+        List<String> ids = createMany();
+        start();
+        AtomicBoolean broken = new AtomicBoolean(true);
+        service()
+                .intercept(
+                        call -> broken.get() && isLaterPage(call) && !isPoll(call),
+                        Integer.MAX_VALUE,
+                        call -> Optional.of(FakeService.Answer.json(500, Map.of())));
+        edit(ids.get(0), "urgent");
+
+        assertThat(rig.sync(true).readableBy(ADA)).containsAll(ids);
+        assertThat(rig.texts().get(ids.get(0))).contains("urgent");
+        assertThat(rig.failures().values()).anyMatch(cause -> cause.contains("500"));
+
+        broken.set(false);
+        assertThat(rig.sync(true).sync(true).failures()).isEmpty();
+        assertThat(rig.hasStoredCursor()).isFalse();
+    }
+
+    @Test
+    void shouldHoldANarrowedReadersSettingFromReadinessWithoutAskingTheService() {
+        createMany();
+        start();
+        service().setTokenExpired(true);
+
+        rig.start(definition(Map.of("readers", List.of("user:" + BOB)))).awaitReadiness();
+
+        assertThat(rig.readableBy(ADA)).isEmpty();
+    }
+
+    @Test
+    void shouldSayHowFreshItIsAndWhyItWaits() {
+        createMany();
+        Instant before = Instant.now().minusMillis(1);
+        start();
+        assertThat(rig.status().getChangesSeenAt()).isBetween(before, Instant.now());
+        assertThat(rig.status().getPermissionsConfirmedAt()).isBetween(before, Instant.now());
+
+        Instant throttled = Instant.now();
+        service()
+                .intercept(
+                        call -> true,
+                        Integer.MAX_VALUE,
+                        call -> Optional.of(
+                                FakeService.Answer.json(429, Map.of()).with("Retry-After", "2900")));
+        rig.requestScan(false);
+        until(() -> rig.status().getState() == SourceState.WAITING);
+
+        assertThat(rig.status().getWaitingFor()).contains("allows no more requests until");
+        assertThat(rig.status().getChangesSeenAt()).isBefore(throttled);
+    }
+
+    /** Whether the call asks only for what has changed. */
+    protected boolean isPoll(FakeService.Call call) {
+        return call.query().toString().matches(".*(updated >=|lastmodified >=|since=).*");
+    }
+
+    private void assumeParts() {
+        try (Source source = definition(Map.of()).source().opener().get()) {
+            assumeTrue(source instanceof CompositeSource, "The source is one part");
+        }
     }
 
     /** Starts or restarts the source, and waits for its first scan. It scans again only when told to. */

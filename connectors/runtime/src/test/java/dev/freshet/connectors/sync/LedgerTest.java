@@ -3,10 +3,13 @@ package dev.freshet.connectors.sync;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.freshet.schemas.avro.LedgerEntry;
+import dev.freshet.schemas.avro.PartState;
 import dev.freshet.schemas.avro.Priority;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.common.KafkaException;
 import org.junit.jupiter.api.Test;
@@ -18,7 +21,7 @@ class LedgerTest {
     private final Ledger ledger = new Ledger(new SourceWriter() {
         @Override
         public Stored read() {
-            return new Stored(Map.of(), null, Map.of());
+            return new Stored(Map.of(), null, Map.of(), Map.of());
         }
 
         @Override
@@ -28,6 +31,11 @@ class LedgerTest {
 
         @Override
         public void commitGroups(Map<String, Set<String>> changed) {
+            duringCommit.run();
+        }
+
+        @Override
+        public void commitParts(Map<String, Optional<PartState>> states, Map<String, LedgerEntry> entries) {
             duringCommit.run();
         }
 

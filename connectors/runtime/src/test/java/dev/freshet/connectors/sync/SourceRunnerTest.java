@@ -255,8 +255,13 @@ class SourceRunnerTest {
         rig.start(definition(Optional.of(Readers.everyone()))).settle();
         assertThat(rig.texts()).containsOnlyKeys("a");
 
-        rig.start(definition(Optional.of(STAFF))).settle();
-        assertThat(rig.texts()).isEmpty();
+        rig.start(definition(Optional.of(STAFF))).awaitReadiness();
+        assertThat(rig.readableBy("eve@example.com")).isEmpty();
+
+        wiki.down = false;
+        wiki.pages.compute("a", (id, page) -> new Item(id, STAFF, page.version(), page.loader()));
+        assertThat(rig.sync(true).get("a").readers()).isEqualTo(STAFF);
+        assertThat(wiki.loads).hasValue(1);
     }
 
     @Test
@@ -269,7 +274,7 @@ class SourceRunnerTest {
 
         rig.start(definition(Optional.of(STAFF))).settle();
 
-        assertThat(rig.texts()).containsOnlyKeys("a");
+        assertThat(rig.readableBy("eve@example.com")).isEmpty();
     }
 
     @Test
@@ -376,6 +381,59 @@ class SourceRunnerTest {
         IntStream.range(0, gone).forEach(number -> wiki.pages.remove("page" + number));
 
         assertThat(rig.sync(true).texts()).hasSize(size - gone);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void shouldWithdrawReadersAndDeleteWhileEveryDownloadHangs(boolean slow) {
+        List<String> ids =
+                IntStream.range(0, 8).mapToObj(number -> "file" + number).toList();
+        ids.forEach(id -> wiki.put(id, "old"));
+        start();
+        CompletableFuture<Content> download = new CompletableFuture<>();
+        AtomicInteger begun = new AtomicInteger();
+        Item.Loader hanging = () -> {
+            begun.incrementAndGet();
+            return download.join();
+        };
+        ids.forEach(id -> wiki.pages.put(id, new Item(id, Readers.everyone(), "new", slow, hanging)));
+        ids.forEach(rig::hint);
+        try {
+            until(() -> begun.get() >= 2);
+            ids.forEach(id -> wiki.pages.put(id, new Item(id, STAFF, "new", slow, hanging)));
+            wiki.pages.remove("file0");
+            ids.forEach(rig::hint);
+
+            until(() ->
+                    rig.readableBy("eve@example.com").isEmpty() && !rig.texts().containsKey("file0"));
+        } finally {
+            download.complete(new Content("new"));
+        }
+
+        assertThat(rig.settle().texts()).hasSize(7).doesNotContainValue("old");
+        assertThat(rig.readableBy("eve@example.com")).isEmpty();
+    }
+
+    @Test
+    void shouldNotHoldAChangeOfReadersWhileAScanLoadsOtherItems() {
+        List<String> ids =
+                IntStream.range(0, 60).mapToObj(number -> "page" + number).toList();
+        ids.forEach(id -> wiki.put(id, "text"));
+        start();
+        CompletableFuture<Content> download = new CompletableFuture<>();
+        ids.forEach(id -> wiki.pages.compute(id, (key, page) -> new Item(id, STAFF, page.version(), page.loader())));
+        wiki.put("zebra", STAFF, download::join);
+        rig.setRoom(false);
+
+        rig.requestScan(true);
+        try {
+            until(() -> rig.readableBy("eve@example.com").isEmpty());
+        } finally {
+            rig.setRoom(true);
+            download.complete(new Content("new"));
+        }
+
+        assertThat(rig.settle().texts()).hasSize(61);
     }
 
     private SyncRig start() {

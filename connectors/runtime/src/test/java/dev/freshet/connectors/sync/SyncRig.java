@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 import dev.freshet.backbone.config.Section;
 import dev.freshet.connectors.Extractor;
 import dev.freshet.connectors.TestInstallation;
+import dev.freshet.connectors.Webhook;
 import dev.freshet.kafka.cluster.KafkaUnavailableException;
 import dev.freshet.kafka.progress.Pacer;
 import dev.freshet.schemas.Chunks;
@@ -13,8 +14,10 @@ import dev.freshet.schemas.avro.Document;
 import dev.freshet.schemas.avro.DocumentInfo;
 import dev.freshet.schemas.avro.ItemTrouble;
 import dev.freshet.schemas.avro.LedgerEntry;
+import dev.freshet.schemas.avro.PartState;
 import dev.freshet.schemas.avro.Priority;
 import dev.freshet.schemas.avro.ReadersSent;
+import dev.freshet.schemas.avro.SourceAction;
 import dev.freshet.schemas.avro.SourceState;
 import dev.freshet.schemas.avro.SourceStatus;
 import java.nio.file.Path;
@@ -47,6 +50,7 @@ public final class SyncRig implements AutoCloseable {
     private final Map<String, String> failures = new ConcurrentHashMap<>();
     private final Map<String, String> skipped = new ConcurrentHashMap<>();
     private final Map<String, Set<String>> groups = new ConcurrentHashMap<>();
+    private final Map<String, PartState> parts = new ConcurrentHashMap<>();
     private final List<String> writes = new CopyOnWriteArrayList<>();
     private final AtomicReference<Death> death = new AtomicReference<>();
     private final TestInstallation installation = new TestInstallation();
@@ -99,6 +103,28 @@ public final class SyncRig implements AutoCloseable {
 
     public void hint(String id) {
         runner.refetch(id);
+    }
+
+    /** Does what a webhook asks for. It does not wait. */
+    public void deliver(Webhook.News news) {
+        news.itemIds().forEach(this::hint);
+        news.scan().map(SourceAction.FULL_SYNC::equals).ifPresent(full -> {
+            if (news.parts().isEmpty()) {
+                runner.sync(full);
+            }
+            news.parts().forEach(part -> runner.sync(part, full));
+        });
+    }
+
+    /** Returns once the {@code readers} setting holds, which is when a process may become ready. */
+    public SyncRig awaitReadiness() {
+        until(runner::isSettingApplied);
+        return this;
+    }
+
+    /** Whether some part has stored a place in an unfinished listing. */
+    public boolean hasStoredCursor() {
+        return parts.values().stream().anyMatch(part -> part.getCursor() != null);
     }
 
     /** As an admin does. It does not wait. */
@@ -182,7 +208,13 @@ public final class SyncRig implements AutoCloseable {
     private final class Writer implements SourceWriter {
         @Override
         public Stored read() {
-            return new Stored(Map.copyOf(ledger), checkpoint, Map.copyOf(groups));
+            return new Stored(Map.copyOf(ledger), checkpoint, Map.copyOf(groups), Map.copyOf(parts));
+        }
+
+        @Override
+        public void commitParts(Map<String, Optional<PartState>> states, Map<String, LedgerEntry> entries) {
+            ledger.putAll(entries);
+            states.forEach((part, state) -> parts.compute(part, (id, old) -> state.orElse(null)));
         }
 
         @Override

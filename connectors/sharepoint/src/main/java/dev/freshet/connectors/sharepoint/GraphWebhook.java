@@ -5,13 +5,18 @@ import static dev.freshet.connectors.remote.Json.text;
 import dev.freshet.connectors.Webhook;
 import dev.freshet.connectors.feed.Callback;
 import dev.freshet.connectors.remote.Json;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 
 /** Graph's notifications, which only say that some library has changed. */
 record GraphWebhook(Callback callback) implements Webhook {
+    private static final Pattern RESOURCE = Pattern.compile("/?drives/([^/]+)/root");
     private static final int LONGEST_VALIDATION_TOKEN = 1024;
 
     /** Anyone can have a token echoed, so one that a browser might take for markup is not. Graph sends none like that. */
@@ -36,6 +41,14 @@ record GraphWebhook(Callback callback) implements Webhook {
 
     @Override
     public News read(Function<String, Optional<String>> headers, byte[] body) {
-        return News.scan(false);
+        List<String> libraries = new ArrayList<>();
+        for (JsonNode entry : Json.MAPPER.readTree(body).path("value")) {
+            Matcher resource = RESOURCE.matcher(text(entry, "/resource"));
+            if (!resource.matches()) {
+                return News.scan(false);
+            }
+            libraries.add(resource.group(1));
+        }
+        return News.ofParts(libraries.stream().distinct().toList(), false);
     }
 }

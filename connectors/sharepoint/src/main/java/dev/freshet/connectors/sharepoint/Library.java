@@ -6,15 +6,20 @@ import static dev.freshet.connectors.remote.Json.text;
 import dev.freshet.connectors.feed.Feed;
 import dev.freshet.connectors.feed.FolderHierarchy;
 import dev.freshet.connectors.feed.SharedFile;
+import dev.freshet.connectors.http.HttpStatusException;
 import dev.freshet.connectors.http.Request;
 import dev.freshet.connectors.http.Response;
+import dev.freshet.connectors.remote.Faults;
+import dev.freshet.connectors.remote.Pager;
 import dev.freshet.connectors.remote.Paging;
 import dev.freshet.connectors.remote.RestApi;
+import dev.freshet.schemas.Hashes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -72,10 +77,15 @@ record Library(String id, String title, Site site, Tenant tenant) implements Fee
     }
 
     @Override
-    public ChangePage list(String cursor, FolderHierarchy tree) throws IOException {
-        Response response = tenant.graph.send(delta(cursor));
+    public ChangePage list(Pager.Slot slot, FolderHierarchy tree) throws IOException {
+        Response response = tenant.graph.send(
+                slot.size() == PAGE_SIZE
+                        ? delta(slot.cursor())
+                        : delta(slot.cursor().replaceAll("&(\\$|%24)top=\\d+", ""))
+                                .query("$top", slot.size()));
         if (response.status() == 410) {
-            throw new IOException("Graph wants the listing to start again: " + RestApi.describe(response));
+            throw new HttpStatusException(
+                    response, "Graph wants the listing to start again: " + RestApi.describe(response));
         }
         JsonNode page = RestApi.accepted(response).json();
         List<SharedFile> files = new ArrayList<>();
@@ -84,6 +94,8 @@ record Library(String id, String title, Site site, Tenant tenant) implements Fee
                 place(entry, tree);
                 if (isFile(entry)) {
                     files.add(new LibraryFile(entry, this));
+                } else if (tree.isListing() && entry.has("folder")) {
+                    noteSharing(entry, tree);
                 }
             }
         }
@@ -114,21 +126,54 @@ record Library(String id, String title, Site site, Tenant tenant) implements Fee
         return array(page, "/value");
     }
 
-    /** Delta sends the folders above every change, so only those that have changed themselves reach their files. */
-    private void apply(List<JsonNode> entries, FolderHierarchy tree, Consumer<String> changed) {
-        Set<String> files = new LinkedHashSet<>();
+    /**
+     * Delta sends the folders above every change, so only those that have changed themselves reach their files. It does not
+     * always flag one that has lost its last share, so their permissions are compared too.
+     */
+    private void apply(List<JsonNode> entries, FolderHierarchy tree, Consumer<String> changed) throws IOException {
+        Set<String> above = new HashSet<>();
+        entries.forEach(entry -> above.add(
+                entry.has("parentReference")
+                        ? idOf(text(entry, "/parentReference/id"))
+                        : tree.parentOf(idOf(text(entry, "/id"))).orElse("")));
         Set<String> folders = new HashSet<>();
+        Map<String, JsonNode> unflagged = new LinkedHashMap<>();
         for (JsonNode entry : entries) {
             String item = idOf(text(entry, "/id"));
-            boolean moved = place(entry, tree);
+            boolean known = tree.contains(item);
+            boolean moved = place(entry, tree) && known;
             if (!tree.isFolder(item)) {
-                files.add(item);
+                changed.accept(item);
             } else if (moved || entry.has("@microsoft.graph.sharedChanged")) {
                 folders.add(item);
+            } else if (!text(entry, "/parentReference/id").isEmpty() || entries.size() == 1) {
+                unflagged.put(item, entry);
             }
         }
-        files.addAll(tree.filesUnder(folders));
-        files.forEach(changed);
+        tree.filesUnder(folders).forEach(changed);
+        Set<String> reshared = new HashSet<>();
+        for (Map.Entry<String, JsonNode> folder : unflagged.entrySet()) {
+            if (noteSharing(folder.getValue(), tree).orElse(!above.contains(folder.getKey()))) {
+                reshared.add(folder.getKey());
+            }
+        }
+        tree.filesUnder(reshared).forEach(changed);
+    }
+
+    /** Whether a folder's permissions differ from when they were last read. Empty if that is not known. */
+    private Optional<Boolean> noteSharing(JsonNode folder, FolderHierarchy tree) throws IOException {
+        if (!tenant.mirrorsReaders) {
+            return Optional.of(false);
+        }
+        String digest;
+        try {
+            digest = Hashes.of(
+                    tenant.all(item(text(folder, "/id"), "/permissions")).toString());
+        } catch (IOException e) {
+            Faults.causeOfOne(e);
+            return Optional.empty();
+        }
+        return tree.putSharing(idOf(text(folder, "/id")), digest).map(before -> !before.equals(digest));
     }
 
     /** A folder's name is in the address of every file below it. A deleted entry may not say what it was. */

@@ -27,12 +27,13 @@ record Principals(String siteUrl, Accounts accounts) {
     /** The right to view items, in the low half of a permission mask. Limited Access lacks it. */
     private static final long VIEW_ITEMS = 1;
 
-    /** From Graph's permissions of a file. A link grants nothing, whoever it is for and whoever has opened it. */
+    /** From Graph's permissions of a file. Only a link for specific people grants anything. */
     Grants ofPermissions(List<JsonNode> permissions) throws IOException {
         Grants grants = new Grants();
         for (JsonNode permission : permissions) {
             List<String> roles = Json.texts(permission.path("roles"), "");
-            if (!permission.hasNonNull("link")
+            if ((!permission.hasNonNull("link")
+                            || text(permission, "/link/scope").equals("users"))
                     && roles.stream().anyMatch(READING_ROLES::contains)
                     && grants.noteIfInForce(permission, "/expirationDateTime")) {
                 addIdentity(permission.path("grantedToV2"), roles.contains("owner"), grants);
@@ -55,7 +56,10 @@ record Principals(String siteUrl, Accounts accounts) {
         } else if (!text(identity, "/group/id").isEmpty()) {
             grants.group(TenantGroups.group(text(identity, "/group/id"), owner));
         } else {
-            accounts.emailOf(text(identity, "/user/email"), text(identity, "/user/id"))
+            accounts.emailOfReader(
+                            text(identity, "/user/displayName"),
+                            text(identity, "/user/email"),
+                            text(identity, "/user/id"))
                     .ifPresent(grants::person);
         }
     }

@@ -7,6 +7,7 @@ import dev.freshet.connectors.http.Response;
 import dev.freshet.connectors.remote.Members;
 import dev.freshet.connectors.remote.RestApi;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,6 +16,11 @@ import org.jspecify.annotations.Nullable;
 /** Follows document libraries, OneDrives and site pages. */
 final class SharePointSource extends FeedSource {
     private static final Pattern ID = Pattern.compile("(file|page)/([^/]+)/([\\w!-]+)");
+
+    /** What the quota leaves for them beside the polls of many libraries. */
+    private static final int SITE_GROUPS_IN_A_POLL = 70;
+
+    private static final int FEW_PLACES = 100;
 
     private final Tenant tenant;
     private final Object surveying = new Object();
@@ -27,7 +33,7 @@ final class SharePointSource extends FeedSource {
 
     /** An application that is limited to some sites is refused the root one, which proves its token just as well. */
     @Override
-    protected String authenticate() throws IOException {
+    public String authenticate() throws IOException {
         Response response = tenant.graph.send(tenant.graph.get("/sites/root").query("$select", "id"));
         if (response.status() != 403) {
             RestApi.accepted(response);
@@ -38,7 +44,7 @@ final class SharePointSource extends FeedSource {
     @Override
     protected Places places(boolean afresh) throws IOException {
         SiteDiscovery last = survey;
-        return (afresh || last == null || !last.isComplete() ? surveyAfter(last) : last).places();
+        return (afresh || last == null ? surveyAfter(last) : last.retryFailed()).places();
     }
 
     /** A fetch can come before the first scan, and they then share one survey. */
@@ -70,8 +76,21 @@ final class SharePointSource extends FeedSource {
     }
 
     @Override
-    protected Members members() {
+    public Members members(Refresh refresh) {
+        SiteDiscovery known = survey;
+        boolean few = known == null || known.places().feeds().size() <= FEW_PLACES;
+        if (refresh != Refresh.NONE) {
+            tenant.siteGroups.expireOldest(
+                    refresh == Refresh.ALL
+                            ? Integer.MAX_VALUE
+                            : few ? 2 * SITE_GROUPS_IN_A_POLL : SITE_GROUPS_IN_A_POLL);
+        }
         return new TenantGroups(tenant);
+    }
+
+    @Override
+    public List<String> accountsWithoutAddress() {
+        return tenant.settings.accounts().withoutAddress();
     }
 
     @Override

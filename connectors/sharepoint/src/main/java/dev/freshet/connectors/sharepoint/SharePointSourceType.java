@@ -17,7 +17,7 @@ public final class SharePointSourceType implements SourceType {
         SharePointSettings settings = SharePointSettings.read(section);
         return new Configured(
                 settings.location(),
-                () -> new SharePointSource(new Tenant(settings, context.extractor()), context),
+                () -> new SharePointSource(new Tenant(settings, context), context),
                 settings.callback().map(GraphWebhook::new));
     }
 

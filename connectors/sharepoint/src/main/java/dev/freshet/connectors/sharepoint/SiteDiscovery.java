@@ -2,19 +2,20 @@ package dev.freshet.connectors.sharepoint;
 
 import static dev.freshet.connectors.remote.Json.text;
 
-import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.connectors.feed.Feed;
 import dev.freshet.connectors.feed.FeedSource;
 import dev.freshet.connectors.http.Request;
+import dev.freshet.connectors.remote.Faults;
+import dev.freshet.connectors.remote.Parallel;
 import dev.freshet.connectors.remote.RefusedException;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -22,15 +23,21 @@ import tools.jackson.databind.JsonNode;
 final class SiteDiscovery {
     private static final String DRIVE_FIELDS = "id,name,webUrl";
 
+    /** By the end of their addresses, since their names are translated. The first holds what has been deleted. */
+    private static final Pattern SYSTEM_LIBRARY = Pattern.compile(
+            "(?i).*/(PreservationHoldLibrary\\d*|SiteAssets|SitePages|Style( |%20)Library|FormServerTemplates|SiteCollectionImages|AppCatalog|ClientSideAssets|PersonalCacheLibrary|IWConvertedForms|Translation( |%20)Packages|_catalogs/[^/]+)/?");
+
     private interface Search {
         void run() throws IOException;
     }
 
     private final Tenant tenant;
-    private final Map<String, Library> libraries = new LinkedHashMap<>();
-    private final Map<String, SitePages> pages = new LinkedHashMap<>();
-    private final Map<String, String> problems = new TreeMap<>();
-    private boolean complete = true;
+    private final Map<String, Library> libraries = new ConcurrentSkipListMap<>();
+    private final Map<String, SitePages> pages = new ConcurrentSkipListMap<>();
+    private final Map<String, String> problems = new ConcurrentSkipListMap<>();
+
+    /** The places that have yet to give an answer, if only a refusal. */
+    private final Map<String, Search> unanswered = new ConcurrentHashMap<>();
 
     private SiteDiscovery(Tenant tenant) {
         this.tenant = tenant;
@@ -41,7 +48,8 @@ final class SiteDiscovery {
         SiteDiscovery survey = new SiteDiscovery(tenant);
         survey.findAll();
         survey.findNamed();
-        if (!survey.complete && last != null) {
+        survey.retryFailed();
+        if (!survey.isComplete() && last != null) {
             last.libraries.forEach(survey.libraries::putIfAbsent);
             last.pages.forEach(survey.pages::putIfAbsent);
         }
@@ -94,30 +102,43 @@ final class SiteDiscovery {
     }
 
     private void add(JsonNode drive, Site site) {
+        if (drive.has("system")
+                || SYSTEM_LIBRARY.matcher(text(drive, "/webUrl")).matches()) {
+            return;
+        }
         libraries.put(text(drive, "/id"), new Library(text(drive, "/id"), text(drive, "/name"), site, tenant));
     }
 
+    private void isolate(String place, Search search) {
+        unanswered.put(place, search);
+    }
+
     /** One site that is locked or broken must not stop the others. */
-    private void isolate(String place, Search search) throws IOException {
-        try {
-            search.run();
-        } catch (SourceUnavailableException | InterruptedIOException e) {
-            throw e;
-        } catch (IOException e) {
-            problems.put("places/" + place, place + " cannot be read: " + e.getMessage());
-            complete &= e instanceof RefusedException;
-        }
+    SiteDiscovery retryFailed() throws IOException {
+        Parallel.forEach(Map.copyOf(unanswered).entrySet(), place -> {
+            try {
+                place.getValue().run();
+                unanswered.remove(place.getKey());
+                problems.remove("places/" + place.getKey());
+            } catch (IOException e) {
+                problems.put("places/" + place.getKey(), place.getKey() + " cannot be read: " + Faults.causeOfOne(e));
+                if (e instanceof RefusedException) {
+                    unanswered.remove(place.getKey());
+                }
+            }
+        });
+        return this;
     }
 
     /** Whether every site gave an answer, if only a refusal. */
     boolean isComplete() {
-        return complete;
+        return unanswered.isEmpty();
     }
 
     FeedSource.Places places() {
         List<Feed> feeds = new ArrayList<>(libraries.values());
         feeds.addAll(pages.values());
-        return new FeedSource.Places(feeds, problems, complete);
+        return new FeedSource.Places(feeds, problems, isComplete());
     }
 
     Optional<Library> library(String id) throws IOException {
@@ -129,7 +150,7 @@ final class SiteDiscovery {
     }
 
     private <T> Optional<T> unlessInDoubt(Optional<T> place) throws IOException {
-        if (place.isEmpty() && !complete) {
+        if (place.isEmpty() && !isComplete()) {
             throw new IOException("It may be in a site that cannot be read now");
         }
         return place;

@@ -4,6 +4,7 @@ import dev.freshet.connectors.feed.Feed;
 import dev.freshet.connectors.feed.FolderHierarchy;
 import dev.freshet.connectors.feed.SharedFile;
 import dev.freshet.connectors.http.Request;
+import dev.freshet.connectors.remote.Pager;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -64,7 +65,7 @@ record SitePages(Site site, Tenant tenant) implements Feed {
     }
 
     @Override
-    public ChangePage list(String cursor, FolderHierarchy tree) throws IOException {
+    public ChangePage list(Pager.Slot slot, FolderHierarchy tree) throws IOException {
         List<SharedFile> pages = all();
         pages.forEach(page -> tree.put(page.id(), "", false, page.version()));
         return new ChangePage(pages, "");
@@ -74,6 +75,7 @@ record SitePages(Site site, Tenant tenant) implements Feed {
     public Optional<String> changes(String position, FolderHierarchy tree, Consumer<String> changed)
             throws IOException {
         Set<String> gone = new HashSet<>(tree.files());
+
         for (SharedFile page : all()) {
             gone.remove(page.id());
             if (tree.put(page.id(), "", false, page.version())) {

@@ -4,10 +4,12 @@ import static dev.freshet.connectors.remote.Json.array;
 import static dev.freshet.connectors.remote.Json.text;
 
 import dev.freshet.connectors.Extractor;
+import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.http.Origin;
 import dev.freshet.connectors.http.Request;
 import dev.freshet.connectors.http.Throttling;
 import dev.freshet.connectors.remote.AccessTokens;
+import dev.freshet.connectors.remote.GrantCache;
 import dev.freshet.connectors.remote.Paging;
 import dev.freshet.connectors.remote.RefusedException;
 import dev.freshet.connectors.remote.RestApi;
@@ -27,12 +29,18 @@ final class Tenant {
 
     final SharePointSettings settings;
     final Extractor extractor;
+    final boolean mirrorsReaders;
     final RestApi graph;
+
+    /** The direct members of site groups. */
+    final GrantCache<List<JsonNode>> siteGroups = new GrantCache<>();
+
     private final Map<Origin, RestApi> hosts = new ConcurrentHashMap<>();
 
-    Tenant(SharePointSettings settings, Extractor extractor) {
+    Tenant(SharePointSettings settings, SourceContext context) {
         this.settings = settings;
-        this.extractor = extractor;
+        this.extractor = context.extractor();
+        this.mirrorsReaders = context.fixedReaders().isEmpty();
         AccessTokens.Issuer issuer = settings.application().issuerFor(Origin.of(URI.create(settings.api())));
         this.graph = new RestApi(settings.api() + "/v1.0", AccessTokens.essential(issuer), Throttling.STANDARD);
     }

@@ -26,6 +26,7 @@ final class TenantGroups extends Members {
 
     TenantGroups(Tenant tenant) {
         this.tenant = tenant;
+        relyOn(tenant.siteGroups);
     }
 
     static String group(String id, boolean owners) {
@@ -77,7 +78,9 @@ final class TenantGroups extends Members {
 
     private Set<String> siteGroupMembers(String id, String siteUrl) throws IOException {
         Grants members = new Principals(siteUrl, tenant.settings.accounts())
-                .ofMembers(tenant.allAt(siteUrl, "/SiteGroups/GetById(" + id + ")/Users"));
+                .ofMembers(tenant.siteGroups.get(
+                        siteUrl + "/groups/" + id,
+                        () -> tenant.allAt(siteUrl, "/SiteGroups/GetById(" + id + ")/Users")));
         Set<String> people = new HashSet<>(members.people());
         for (String group : members.groups()) {
             // SharePoint lets no site group hold another, so there is no cycle to follow.

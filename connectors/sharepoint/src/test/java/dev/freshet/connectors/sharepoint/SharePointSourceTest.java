@@ -89,7 +89,7 @@ class SharePointSourceTest extends FeedSourceContract {
     }
 
     @Test
-    void shouldGrantNothingForLimitedAccessOrALinkToOnePerson() {
+    void shouldAdmitThePeopleOfAFilesLinkAndNobodyForLimitedAccess() {
         String page = addPage("<p>Board</p>");
         String file = create("board");
         Stream.of(page, file)
@@ -101,7 +101,7 @@ class SharePointSourceTest extends FeedSourceContract {
 
         assertThat(start().readableBy(BOB)).containsExactlyInAnyOrder(page, file);
         assertThat(rig.readableBy(TenantJson.PASSER_BY)).isEmpty();
-        assertThat(rig.readableBy(ADA)).isEmpty();
+        assertThat(rig.readableBy(ADA)).containsExactly(file);
     }
 
     @Test
@@ -243,5 +243,37 @@ class SharePointSourceTest extends FeedSourceContract {
         assertRefused(Map.of("sites", List.of("eng")), "must list paths");
         assertRefused(Map.of("onedrives", List.of("ada")), "user principal names");
         assertRefused(Map.of("tenant", "a/b"), "directory's id");
+    }
+
+    @Test
+    void shouldNeverReadThePreservationHoldLibraryWhateverItIsCalled() {
+        create("deleted long ago");
+        Object library = FakeService.object(
+                "id",
+                FakeStore.PAYMENTS,
+                "name",
+                "Dokumentarchiv",
+                "webUrl",
+                tenant.url() + "/sites/payments/PreservationHoldLibrary");
+        tenant.intercept(
+                call -> call.path().endsWith(",payments,web/drives"),
+                Integer.MAX_VALUE,
+                call -> Optional.of(FakeService.Answer.ok(Map.of("value", List.of(library)))));
+
+        assertThat(start().texts()).isEmpty();
+    }
+
+    @Test
+    void shouldSeeAFolderLoseItsLastShareThoughDeltaDoesNotFlagIt() {
+        Node folder = tenant.addFolder(payments);
+        folder.shares.add(Share.with(Audience.PERSON, BOB));
+        String id = tenant.addFile(folder, "plans");
+        assertThat(start().readableBy(BOB)).containsExactly(id);
+
+        folder.shares.clear();
+
+        String other = tenant.addFile(folder, "more");
+        assertThat(rig.sync(false).readableBy(ADA)).contains(other);
+        assertThat(rig.readableBy(BOB)).isEmpty();
     }
 }

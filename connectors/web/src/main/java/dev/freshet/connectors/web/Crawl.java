@@ -36,6 +36,7 @@ final class Crawl {
     private final WebSettings settings;
     private final Scan scan;
     private final Set<URI> seen = new HashSet<>();
+    private final Set<URI> visited = new HashSet<>();
     private final Queue<URI> waiting = new ArrayDeque<>();
     private final Map<URI, Visit> notServed = new LinkedHashMap<>();
     private final Map<URI, Optional<String>> sitemapProblems = new LinkedHashMap<>();
@@ -66,8 +67,21 @@ final class Crawl {
             }
         }
         visitWaiting();
+        if (cutShort) {
+            revisitIndexed();
+        }
         checkSite(Set.copyOf(known));
         report();
+    }
+
+    /** The limit keeps new pages out. Those that are indexed must still follow their site. */
+    private void revisitIndexed() throws IOException {
+        for (String id : scan.knownIds(id -> true)) {
+            Optional<URI> url = CrawlScope.normalise(id).filter(known -> !visited.contains(known));
+            if (url.isPresent()) {
+                visit(url.get());
+            }
+        }
     }
 
     private void follow(URI link) {
@@ -92,19 +106,24 @@ final class Crawl {
                 cutShort = true;
                 return;
             }
-            Visit visit = reader.visit(url);
-            visit.leadsTo().forEach(this::follow);
-            if (visit.outcome() == Outcome.SERVED) {
-                lastServed = url;
-                failuresInARow = 0;
-                scan.offer(visit.item().orElseThrow());
-            } else {
-                notServed.put(url, visit.outcome() == Outcome.LEFT_OUT ? visit.withoutLinks() : visit);
-            }
-            if (visit.outcome() == Outcome.FAILED && ++failuresInARow % FAILURES_BEFORE_A_CHECK == 0) {
-                checkStillServing(visit);
-            }
+            visit(url).leadsTo().forEach(this::follow);
         }
+    }
+
+    private Visit visit(URI url) throws IOException {
+        Visit visit = reader.visit(url);
+        visited.add(url);
+        if (visit.outcome() == Outcome.SERVED) {
+            lastServed = url;
+            failuresInARow = 0;
+            scan.offer(visit.item().orElseThrow());
+        } else {
+            notServed.put(url, visit.outcome() == Outcome.LEFT_OUT ? visit.withoutLinks() : visit);
+        }
+        if (visit.outcome() == Outcome.FAILED && ++failuresInARow % FAILURES_BEFORE_A_CHECK == 0) {
+            checkStillServing(visit);
+        }
+        return visit;
     }
 
     private void checkSite(Set<URI> known) throws IOException {
@@ -149,9 +168,12 @@ final class Crawl {
     }
 
     private void report() throws IOException {
+        Set<String> known = Set.copyOf(scan.knownIds(id -> true));
         for (Map.Entry<URI, Visit> entry : notServed.entrySet()) {
             Visit visit = entry.getValue();
-            if (cutShort && visit.outcome() != Outcome.FAILED) {
+            if (cutShort
+                    && visit.outcome() == Outcome.LEFT_OUT
+                    && !known.contains(entry.getKey().toString())) {
                 continue;
             }
             if (visit.item().isPresent()) {
@@ -164,8 +186,7 @@ final class Crawl {
         for (Map.Entry<URI, Optional<String>> file : sitemapProblems.entrySet()) {
             note(Limits.cut("(sitemap) " + Origin.describe(file.getKey()), Limits.ID_BYTES), file.getValue());
         }
-        String limit = "The crawl stopped at %d pages, so the rest are not followed and nothing is deleted."
-                        .formatted(settings.maxPages())
+        String limit = "The crawl stopped at %d pages, so no further page is indexed.".formatted(settings.maxPages())
                 + " Raise 'max-pages' or narrow 'prefixes'";
         note(PAGE_LIMIT_ID, cutShort ? Optional.of(limit) : Optional.empty());
         if (!cutShort) {

@@ -3,15 +3,19 @@ package dev.freshet.connectors.web;
 import static java.util.stream.Collectors.joining;
 
 import dev.freshet.backbone.config.Section;
+import dev.freshet.connectors.Check;
 import dev.freshet.connectors.Item;
 import dev.freshet.connectors.Scan;
 import dev.freshet.connectors.Source;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.SourceType;
+import dev.freshet.connectors.http.Origin;
 import dev.freshet.schemas.Readers;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 
 /** The {@code web} source. */
@@ -49,6 +53,32 @@ public final class WebSourceType implements SourceType {
         @Override
         public void scan(Scan scan) throws IOException {
             new Crawl(reader, scan).run();
+        }
+
+        @Override
+        public List<Check> check() throws IOException {
+            List<Check> checks = new ArrayList<>();
+            for (URI url : reader.settings().startUrls()) {
+                Visit visit = reader.visit(url);
+                boolean good = visit.outcome() == Visit.Outcome.SERVED
+                        || visit.leadsTo().stream().anyMatch(reader.settings().scope()::contains);
+                checks.add(new Check(
+                        Origin.describe(url),
+                        good,
+                        visit.summary().isEmpty() ? "It is served, and robots.txt allows it" : visit.summary()));
+            }
+            Optional<URI> sitemap = reader.settings().sitemap();
+            if (sitemap.isPresent()) {
+                new Sitemaps(reader.sites())
+                        .read(
+                                sitemap.get(),
+                                page -> {},
+                                (file, problem) -> checks.add(new Check(
+                                        Origin.describe(file),
+                                        problem.isEmpty(),
+                                        problem.orElse("The sitemap can be read"))));
+            }
+            return checks;
         }
 
         @Override

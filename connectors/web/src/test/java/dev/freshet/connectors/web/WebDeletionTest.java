@@ -125,18 +125,19 @@ class WebDeletionTest extends TestSite {
     }
 
     @Test
-    void shouldDeleteNothingAndSaySoWhenCutShort() {
+    void shouldStillDropWhatIsGoneAndSaySoWhenCutShort() {
         routes.remove("/docs/a");
-        settings.put("max-pages", 3);
+        routes.remove("/docs/team/c");
+        settings.put("max-pages", 2);
 
         assertThat(List.copyOf(start().failures().values()))
                 .singleElement()
                 .asString()
-                .contains("stopped at 3 pages", "nothing is deleted");
-        assertThat(pages()).isEqualTo(first);
+                .contains("stopped at 2 pages");
+        assertThat(pages()).containsOnlyKeys("/docs/", "/docs/team/b");
 
         settings.put("max-pages", 4);
         assertThat(start().failures()).isEmpty();
-        assertThat(pages()).doesNotContainKey("/docs/a").hasSize(3);
+        assertThat(pages()).doesNotContainKey("/docs/a").hasSize(2);
     }
 }
