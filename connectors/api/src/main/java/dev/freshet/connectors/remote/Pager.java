@@ -60,7 +60,8 @@ public final class Pager {
     /** For a list that is of no use in part, such as a group's members. */
     public <T> List<T> all(Listing<T> listing) throws IOException {
         List<T> all = new ArrayList<>();
-        follow(listing::read, "", page -> all.addAll(page.entries()));
+        // Only its reading is passed on, so that nothing is stepped round.
+        follow(slot -> listing.read(slot), "", page -> all.addAll(page.entries()));
         return all;
     }
 
