@@ -1,7 +1,11 @@
 package dev.freshet.connectors.remote;
 
+import dev.freshet.connectors.Check;
+import dev.freshet.connectors.Hints;
+import dev.freshet.connectors.Item;
 import dev.freshet.connectors.Part;
 import dev.freshet.connectors.Scan;
+import dev.freshet.connectors.Source;
 import dev.freshet.connectors.SourceContext;
 import java.io.IOException;
 import java.util.List;
@@ -15,7 +19,7 @@ import tools.jackson.databind.JsonNode;
  * holds up no other, and each one's place is stored. It mirrors every group that an item's readers name, each on its own.
  * All methods may be called on several threads at once.
  */
-public abstract class CompositeSource extends RemoteSource {
+public abstract class CompositeSource implements Source {
     /**
      * @param problems why each place that should be among the parts is not, by the id to list it under
      * @param complete false if the service failed to say whether some part is there
@@ -24,14 +28,21 @@ public abstract class CompositeSource extends RemoteSource {
 
     protected final SourceContext context;
     protected final Access access;
+    private volatile Optional<Hints> hints = Optional.empty();
 
     protected CompositeSource(SourceContext context) {
         this.context = context;
         this.access = new Access(context);
     }
 
-    @Override
+    /** Proves that the credentials work, and says whose they are. */
     public abstract String authenticate() throws IOException;
+
+    /** As {@link #fetch}. An id of any other form than the source's own is gone. */
+    protected abstract Optional<Item> read(String id) throws IOException;
+
+    /** Tries the rights, once the credentials have been found good. */
+    protected abstract void checkRights(List<Check> checks) throws IOException;
 
     /**
      * Finds the parts, before each round of polls. The documents of one that is gone are fetched, and deleted if gone.
@@ -75,7 +86,7 @@ public abstract class CompositeSource extends RemoteSource {
     }
 
     public static String problemId(String subject) {
-        return PROBLEM + subject;
+        return RemoteCalls.PROBLEM + subject;
     }
 
     /** Lists, or takes off the list, an entry that a {@link Pager} had to leave out. */
@@ -90,5 +101,29 @@ public abstract class CompositeSource extends RemoteSource {
     @Override
     public final void scan(Scan scan) {
         throw new UnsupportedOperationException("A composite source is scanned part by part");
+    }
+
+    protected final Optional<Hints> hints() {
+        return hints;
+    }
+
+    @Override
+    public final void watch(Hints runtime) {
+        hints = Optional.of(runtime);
+    }
+
+    @Override
+    public final Optional<Item> fetch(String id) throws IOException {
+        return RemoteCalls.fetch(id, () -> read(id));
+    }
+
+    @Override
+    public final List<Check> check() throws IOException {
+        return RemoteCalls.check(this::authenticate, this::checkRights);
+    }
+
+    @Override
+    public boolean isAnswering() {
+        return RemoteCalls.succeeds(this::authenticate);
     }
 }

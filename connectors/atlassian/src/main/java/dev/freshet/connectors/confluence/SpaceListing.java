@@ -105,8 +105,11 @@ final class SpaceListing {
                         cursor,
                         page -> {
                             sink.accept(page.entries());
-                            // A comment is published only with its page, which a poll may reach sooner than this listing.
-page.entries().stream().filter(content -> !text(content, "/type").equals("comment")).forEach(observer::met);
+                            // A comment is published only with its page, which a poll may reach sooner than this
+                            // listing.
+                            page.entries().stream()
+                                    .filter(content -> !text(content, "/type").equals("comment"))
+                                    .forEach(observer::met);
                             cursor = page.next();
                             scan.saveCheckpoint(types);
                         },

@@ -47,11 +47,7 @@ record IssueItems(JiraApi api, SourceContext context, IssueReaders readers) {
         List<Comment> restricted =
                 comments.stream().filter(Comment::isRestricted).toList();
         String version = Hashes.ofParts(List.of(
-                "html " + Html.VERSION,
-                writer.site(),
-                text(issue, "/key"),
-                writer.stamp(),
-                comments.toString()));
+                "html " + Html.VERSION, writer.site(), text(issue, "/key"), writer.stamp(), comments.toString()));
 
         List<Item> items = new ArrayList<>();
         for (Comment comment : restricted) {

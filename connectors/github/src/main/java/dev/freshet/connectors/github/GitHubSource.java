@@ -1,9 +1,8 @@
 package dev.freshet.connectors.github;
 
-import dev.freshet.connectors.Part;
-
 import dev.freshet.connectors.Check;
 import dev.freshet.connectors.Item;
+import dev.freshet.connectors.Part;
 import dev.freshet.connectors.SourceContext;
 import dev.freshet.connectors.SourceUnavailableException;
 import dev.freshet.connectors.http.HttpStatusException;

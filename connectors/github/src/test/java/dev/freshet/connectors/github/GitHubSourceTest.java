@@ -1,10 +1,5 @@
 package dev.freshet.connectors.github;
 
-import java.util.Arrays;
-import java.util.Base64;
-import java.security.GeneralSecurityException;
-import java.security.KeyPairGenerator;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,6 +11,10 @@ import dev.freshet.schemas.avro.Document;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyPairGenerator;
+import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -173,20 +172,34 @@ class GitHubSourceTest extends HttpSourceContract {
     }
 
     @Test
-void shouldSignInAsAnAppWithItsKeyAsGitHubGivesIt() throws IOException, GeneralSecurityException {
-KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
-generator.initialize(2048);
-byte[] pkcs8 = generator.generateKeyPair().getPrivate().getEncoded();
-String label = "RSA PRIVATE KEY-----\n";
-Path key = Files.writeString(folder.resolve("app.pem"), "-----BEGIN " + label + Base64.getMimeEncoder().encodeToString(Arrays.copyOfRange(pkcs8, 26, pkcs8.length)) + "\n-----END " + label);
-github.intercept(call -> call.path().endsWith("/app/installations"), 1, call -> Optional.of(FakeService.Answer.ok(List.of(Map.of("id", 7, "account", Map.of("login", "acme"))))));
-github.intercept(call -> call.path().endsWith("/7/access_tokens") && call.header("Authorization").startsWith("Bearer eyJ"), 1, call -> Optional.of(FakeService.Answer.json(201, Map.of("token", FakeService.TOKEN))));
-String id = create("medlar");
+    void shouldSignInAsAnAppWithItsKeyAsGitHubGivesIt() throws IOException, GeneralSecurityException {
+        KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
+        generator.initialize(2048);
+        byte[] pkcs8 = generator.generateKeyPair().getPrivate().getEncoded();
+        String label = "RSA PRIVATE KEY-----\n";
+        Path key = Files.writeString(
+                folder.resolve("app.pem"),
+                "-----BEGIN " + label
+                        + Base64.getMimeEncoder().encodeToString(Arrays.copyOfRange(pkcs8, 26, pkcs8.length))
+                        + "\n-----END " + label);
+        github.intercept(
+                call -> call.path().endsWith("/app/installations"),
+                1,
+                call -> Optional.of(
+                        FakeService.Answer.ok(List.of(Map.of("id", 7, "account", Map.of("login", "acme"))))));
+        github.intercept(
+                call -> call.path().endsWith("/7/access_tokens")
+                        && call.header("Authorization").startsWith("Bearer eyJ"),
+                1,
+                call -> Optional.of(FakeService.Answer.json(201, Map.of("token", FakeService.TOKEN))));
+        String id = create("medlar");
 
-assertThat(start(Map.of("token", "", "app-id", "1", "private-key-file", key.toString())).readableBy(ADA)).containsExactly(id);
-}
+        assertThat(start(Map.of("token", "", "app-id", "1", "private-key-file", key.toString()))
+                        .readableBy(ADA))
+                .containsExactly(id);
+    }
 
-private void forbid(Predicate<FakeService.Call> calls) {
+    private void forbid(Predicate<FakeService.Call> calls) {
         github.intercept(calls, Integer.MAX_VALUE, call -> Optional.of(FakeService.Answer.json(403, Map.of())));
     }
 

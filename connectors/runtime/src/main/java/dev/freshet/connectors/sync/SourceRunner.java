@@ -154,7 +154,8 @@ final class SourceRunner implements AutoCloseable {
     /** Whether all that it has heard of is in Kafka, or listed as failed. */
     boolean isQuiet() {
         // Work passes from each of these to the others, so one look could miss it on its way.
-        return isEachQuiet() && isEachQuiet();
+        boolean atFirst = isEachQuiet();
+        return atFirst && isEachQuiet();
     }
 
     private boolean isEachQuiet() {
