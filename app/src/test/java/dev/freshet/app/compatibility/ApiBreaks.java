@@ -31,6 +31,9 @@ final class ApiBreaks {
     /** Plug-ins make these, to pass them to {@code Content}. Other Avro records they only read. */
     private static final Set<String> RECORDS_THAT_PLUGINS_MAKE = Set.of("dev.freshet.schemas.avro.OutlineEntry");
 
+    private static final Set<String> AVRO_BASES =
+            Set.of("org.apache.avro.specific.SpecificRecordBase", "dev.freshet.schemas.TrustedRecord");
+
     private ApiBreaks() {}
 
     static List<String> between(Path before, Path after, String libraries) {
@@ -70,7 +73,7 @@ final class ApiBreaks {
     private static boolean isOutgrownByAvro(JApiClass type, JApiConstructor constructor) {
         return type.getSuperclass()
                         .getOldSuperclassName()
-                        .filter("org.apache.avro.specific.SpecificRecordBase"::equals)
+                        .filter(AVRO_BASES::contains)
                         .isPresent()
                 && !constructor.getParameters().isEmpty()
                 && !RECORDS_THAT_PLUGINS_MAKE.contains(type.getFullyQualifiedName());
