@@ -159,7 +159,7 @@ final class GitHubApi {
             Response page = revalidate(slot.prepare(request)).successful();
             List<JsonNode> elements = Json.array(page.json(), pointer);
             Optional<URI> next = page.nextLink();
-            if (next.isEmpty() && elements.size() >= size) {
+            if (next.isEmpty() && elements.size() >= (linked ? Math.min(PAGE, offset) : size)) {
                 // It stays the same when another page comes after it.
                 forget(request.url());
             }

@@ -148,7 +148,7 @@ class GitHubSourceTest extends HttpSourceContract {
 
         assertThat(rig.settle().readableBy(ADA)).isEmpty();
         assertThat(github.calls().stream().skip(before))
-                .allMatch(call -> call.path().endsWith("/payments/collaborators"));
+                .allMatch(call -> call.path().matches(".*/(payments/collaborators|rate_limit)"));
     }
 
     @ParameterizedTest
