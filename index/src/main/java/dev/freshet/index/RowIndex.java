@@ -68,7 +68,7 @@ public abstract class RowIndex implements SearchIndex {
 
     /** A chunk may arrive after a head that is newer, as it does when its vector was long in coming. */
     @Override
-    public final Map<ChunkKey, String> apply(List<Change> changes) {
+    public Map<ChunkKey, String> apply(List<Change> changes) {
         Map<ChunkKey, Change> last = new LinkedHashMap<>();
         changes.forEach(change -> last.put(change.key(), change));
         List<StoredHead> stored = new ArrayList<>(storedHeadsOf(

@@ -42,8 +42,13 @@ public final class MilvusIndex extends RowIndex {
     }
 
     @Override
+    public Map<ChunkKey, String> apply(List<Change> changes) {
+        return write(() -> super.apply(changes));
+    }
+
+    @Override
     protected Map<ChunkKey, String> writeRows(List<Change> changes) {
-        return write(() -> writes.apply(changes));
+        return writes.apply(changes);
     }
 
     @Override

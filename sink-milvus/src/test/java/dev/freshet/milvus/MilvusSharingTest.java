@@ -125,10 +125,10 @@ class MilvusSharingTest extends IndexFixture {
 
     @Test
     void shouldRefuseACollectionOfANewerFormat() {
-        admin.create(names.chunks(), Layout.chunks(), Map.of(Storage.FORMAT, "2"));
+        admin.create(names.chunks(), Layout.chunks(), Map.of(Storage.FORMAT, "3"));
 
-        assertThatThrownBy(() -> byKeyword("walrus", ALL)).hasMessageContainingAll(names.chunks(), "format 2");
-        assertThatThrownBy(() -> store(passage("a", "walrus"))).hasMessageContaining("format 2");
+        assertThatThrownBy(() -> byKeyword("walrus", ALL)).hasMessageContainingAll(names.chunks(), "format 3");
+        assertThatThrownBy(() -> store(passage("a", "walrus"))).hasMessageContaining("format 3");
     }
 
     @Test

@@ -76,7 +76,7 @@ public final class DiskSpace implements AutoCloseable {
 
     private String describe() {
         return "The disk is full: %s has too little space. No text is accepted until %d MB are free. Nothing has been lost."
-                .formatted(root, (2 * margin >> 20) + 1);
+                .formatted(root, ((2 * margin) >> 20) + 1);
     }
 
     @Override

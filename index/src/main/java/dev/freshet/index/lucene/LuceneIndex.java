@@ -66,6 +66,16 @@ public final class LuceneIndex extends RowIndex {
         return index;
     }
 
+    /** Looking up heads may be the first to fail, and that tells the sink as a failed write does. */
+    @Override
+    public synchronized Map<ChunkKey, String> apply(List<Change> changes) {
+        try {
+            return super.apply(changes);
+        } finally {
+            lossUnreported = false;
+        }
+    }
+
     @Override
     protected synchronized Map<ChunkKey, String> writeRows(List<Change> changes) {
         changes.forEach(change ->

@@ -134,19 +134,19 @@ class PostgresRecoveryTest extends PostgresRig {
     }
 
     @Test
-    void shouldKeepRowsWhileTheDatabaseIsDownUnlessTheirReadersChanged() {
+    void shouldKeepRowsWhileTheDatabaseIsDownButNarrowTheirReaders() {
         start();
         database.sqlAsAdmin("ALTER ROLE %s NOLOGIN".formatted(database.name));
         assertThat(launch().settle().status().getLastError()).contains("not permitted to log in");
-        assertThat(rig.texts()).hasSize(2);
+        assertThat(rig.readableBy("ada@example.com")).hasSize(2);
 
         Object tables = settings.put("tables", Map.of("plans", Map.of("readers", List.of())));
-        assertThat(launch().settle().texts()).isEmpty();
+        assertThat(launch().settle().readableBy("ada@example.com")).isEmpty();
 
         rig.stop();
         settings.put("tables", tables);
         database.sqlAsAdmin("ALTER ROLE %s LOGIN".formatted(database.name));
         start();
-        assertThat(rig.texts()).hasSize(2);
+        assertThat(rig.readableBy("ada@example.com")).hasSize(2);
     }
 }

@@ -26,6 +26,7 @@ final class DeletionGuard {
     private final Set<String> waiting = new HashSet<>();
     private final Set<String> cleared = new HashSet<>();
     private long deletedInBurst;
+    private long sizeBeforeBurst;
     private long lastDeletion;
     private long firstWait;
     private int hintsInARow;
@@ -122,7 +123,8 @@ final class DeletionGuard {
     }
 
     private boolean isMost(long more, Ledger ledger) {
-        long before = ledger.documents() + deletedInBurst;
-        return before >= LARGE && 2 * (deletedInBurst + more) > before;
+        // Taken at the start, since deletions that were let through may or may not have been committed yet.
+        sizeBeforeBurst = deletedInBurst == 0 ? ledger.documents() : Math.max(sizeBeforeBurst, ledger.documents());
+        return sizeBeforeBurst >= LARGE && 2 * (deletedInBurst + more) > sizeBeforeBurst;
     }
 }
